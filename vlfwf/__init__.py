@@ -1,0 +1,1 @@
+"""Current and input impedance of a thin antenna in a cold magnetised plasma."""
