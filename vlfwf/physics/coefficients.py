@@ -1,0 +1,43 @@
+"""The amplitudes that a drive voltage sets up, and the current that they make (eqs. 34, 45)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from vlfwf.physics.matrix.system import System
+
+
+@dataclass(frozen=True)
+class Current:
+    """The current from the feed to one tip, as peak amperes.
+
+    `paper_terms_a` holds A_o … C_e of eq. 34 for `king`. They are for reading only: they cancel
+    to more digits than a double holds, so the current cannot be rebuilt from them.
+    """
+
+    drive_v: float
+    feed_current_a: complex
+    plasma_power_w: float
+    position_m: np.ndarray
+    current_a: np.ndarray
+    paper_terms_a: np.ndarray
+    relative_error: float
+    doubt: str
+
+
+def solve_current(system: System, drive_v: float) -> Current:
+    """Solve eq. 45."""
+    amplitudes = np.linalg.solve(system.matrix_ohm, drive_v * system.feed)
+    has_terms = system.to_paper_terms.size > 0
+    return Current(
+        drive_v=drive_v,
+        feed_current_a=complex(system.feed @ amplitudes),
+        plasma_power_w=float(
+            (amplitudes.conj() @ system.plasma_resistance_ohm @ amplitudes).real / 2
+        ),
+        position_m=system.position_m,
+        current_a=amplitudes @ system.basis,
+        paper_terms_a=system.to_paper_terms @ amplitudes if has_terms else np.empty(0, complex),
+        relative_error=system.relative_error,
+        doubt=system.doubt,
+    )

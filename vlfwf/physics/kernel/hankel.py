@@ -1,0 +1,257 @@
+"""The paper's route to its kernel: residues in k_z, then Hankel transforms (eqs. 49-58).
+
+Eq. 54 is printed with ± in front. The sign is always +; only terms odd in k_z turn with z*.
+
+The digital filter is `wer_201_2018` from libdlf: D. Werthmüller, K. Key and E. C. Slob,
+Geophysics 84(2), 2019, doi 10.1190/geo2018-0069.1, CC BY 4.0. It is fast, but fails near the field
+line through the source. So a quadrature checks it on every panel, and takes over where they differ.
+
+Each transform returns Φ, A and G.
+"""
+
+import math
+from dataclasses import dataclass
+
+import libdlf
+import numpy as np
+from scipy import special
+
+from vlfwf.physics.dielectric import Medium, direction, with_least_loss
+from vlfwf.physics.kernel.arithmetic import add_by_row, in_chunks, principal_sqrt, upper_sqrt
+from vlfwf.physics.panels import gauss_rule, graded_edges, ragged_range, split
+
+# exp(-x) is of no account past this.
+_DECAYED = 32.0
+
+
+@dataclass(frozen=True)
+class HankelProblem:
+    """One medium, with e_j = k0² ε_j, seen along the observation line of one wire."""
+
+    e1: complex
+    e2: complex
+    e3: complex
+    sin: float
+    cos: float
+    radius_m: float
+
+    @classmethod
+    def of(cls, medium: Medium, theta_deg: float, radius_m: float) -> "HankelProblem":
+        return cls(*with_least_loss(medium).squared_wavenumbers, *direction(theta_deg), radius_m)
+
+    def position_m(self, s: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """ρ* cos φ* and z* of eqs. 30-32, for the separation s = r - r'."""
+        return s * self.sin - self.radius_m * self.cos, s * self.cos + self.radius_m * self.sin
+
+    def static_potentials(self, s: np.ndarray) -> np.ndarray:
+        """Φ and A close to the source, where B is k² (e1 λ² + e3 k_z²)."""
+        x, z = self.position_m(s)
+        sin, cos, ratio = self.sin, self.cos, self.e3 / self.e1
+        plain = np.hypot(x, z)
+        stretched = np.sqrt(self.e3 * x * x + self.e1 * z * z) / np.sqrt(self.e1)
+        mixed = (1 - ratio) / (plain + stretched)
+        zz = 1 / stretched - 1 / plain
+        xz = -mixed * x * z / (plain * stretched)
+        xx = 1 / plain - ratio / stretched - mixed
+        across = sin**2 * zz - 2 * sin * cos * xz + cos**2 * xx
+        return math.pi * np.array([1 / (self.e1 * stretched), sin**2 * across - 1 / stretched])
+
+    def branch_points(self) -> np.ndarray:
+        """The λ where a pole of eqs. 50-51 meets zero or the other pole."""
+        e1, e3, gyro = self.e1, self.e3, self.e2**2
+        merging = np.roots([(1 - e1 / e3) ** 2, -4 * gyro / e3, 4 * gyro])
+        roots = np.sqrt(np.append(merging, [e3, e1 - gyro / e1]))
+        return roots.real + 1j * np.abs(roots.imag)
+
+    def poles(self, lam_squared: np.ndarray) -> np.ndarray:
+        """k_1 and k_2 of eqs. 50-53 with Im k ≥ 0, the larger first."""
+        b, c, discriminant = self._quadratic(lam_squared)
+        radical = principal_sqrt(discriminant)
+        large = -(b + radical * np.copysign(1, (b.conj() * radical).real)) / 2
+        return upper_sqrt(np.stack([large, c / large]))
+
+    @property
+    def slopes(self) -> np.ndarray:
+        """k_j / λ for large λ."""
+        return upper_sqrt(np.array([-1, -self.e1 / self.e3]))
+
+    def outer_pole(self, lam: np.ndarray, which: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """One pole, continued to complex λ beyond the branch points, and k_j² - k_other²."""
+        lam_squared = lam * lam
+        b, c, discriminant = self._quadratic(lam_squared)
+        asymptote = (self.e1 / self.e3 - 1) * lam_squared * (1 - 2 * which)
+        difference = asymptote * principal_sqrt(discriminant / (asymptote * asymptote))
+        own, other = (difference - b) / 2, (-difference - b) / 2
+        with np.errstate(divide="ignore", invalid="ignore"):
+            square = np.where(np.abs(own) > np.abs(other), own, c / other)
+        line = self.slopes[which] * lam
+        return line * principal_sqrt(square / (line * line)), difference
+
+    def _quadratic(self, lam_squared: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        e1, e3, gyro = self.e1, self.e3, self.e2**2
+        b = lam_squared * (1 + e1 / e3) - 2 * e1
+        c = (lam_squared - e3) * (lam_squared * (e1 / e3) + (gyro - e1 * e1) / e3)
+        discriminant = ((1 - e1 / e3) ** 2 * lam_squared - 4 * gyro / e3) * lam_squared + 4 * gyro
+        return b, c, discriminant
+
+    def residues(
+        self,
+        lam: np.ndarray,
+        pole: np.ndarray,
+        difference: np.ndarray,
+        z: np.ndarray,
+        bessels: tuple[np.ndarray, np.ndarray, np.ndarray],
+    ) -> np.ndarray:
+        """Eqs. 55-58 for one pole, summed along the last axis.
+
+        `bessels` holds the azimuthal means of 1, k_x and k_x², each times the quadrature's
+        weight and exp(i k |z|).
+        """
+        e1, sin, cos, delta = self.e1, self.sin, self.cos, self.e1 - self.e3
+        plain, odd, even = bessels
+        kz = pole * np.where(z < 0, 1, -1)
+        factor = lam / (pole * difference)
+        p = (pole * pole + lam * lam + (delta * sin**2 - e1)) * factor
+        kz2_term, cross_term = kz * kz * plain, (2 * sin * cos) * kz * odd
+        across = sin**2 * kz2_term - cross_term + cos**2 * even
+        scalar = p * plain
+        vector = factor * (delta * sin**2 * across - (self.e2 * cos) ** 2 * plain) - e1 * scalar
+        whole = p * (cos**2 * kz2_term + cross_term + sin**2 * even) + vector
+        ones = np.full(lam.shape[-1], 1j * math.pi / self.e3)
+        return np.array([scalar @ ones, vector @ ones, whole @ ones])
+
+
+def by_filter(problem: HankelProblem, s: np.ndarray) -> np.ndarray:
+    """The fast Hankel transform. Trust it only where it has been checked."""
+    base, j0_weights, j1_weights = libdlf.hankel.wer_201_2018()
+
+    def transform(separation: np.ndarray) -> np.ndarray:
+        x, z = problem.position_m(separation[:, None])
+        rho = np.maximum(np.abs(x), 1e-9 * problem.radius_m)
+        lam = base / rho
+        return _both_poles(problem, lam, z, _means(lam, x, rho, j0_weights / rho, j1_weights / rho))
+
+    return in_chunks(transform, s, items_each=base.size)
+
+
+def by_quadrature(problem: HankelProblem, s: np.ndarray, order: int) -> np.ndarray:
+    """Gauss panels on the real axis to past the branch points, then steepest-descent rays."""
+    x, z = problem.position_m(s)
+    branch_points = problem.branch_points()
+    clear = 2 * float(np.abs(branch_points).max())
+    inner = _inner_integral(problem, x, z, graded_edges(branch_points, 0, clear), order)
+    return inner + _outer_integral(problem, x, z, clear, order)
+
+
+def _means(
+    lam: np.ndarray, x: np.ndarray, rho: np.ndarray, zeroth: np.ndarray, first: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Eqs. 19-22, from weighted Bessel functions of λρ."""
+    return zeroth, np.where(x < 0, 1j, -1j) * (lam * first), lam * (lam * zeroth - first / rho)
+
+
+def _both_poles(
+    problem: HankelProblem, lam: np.ndarray, z: np.ndarray, means: tuple[np.ndarray, ...]
+) -> np.ndarray:
+    poles = problem.poles(lam * lam)
+    difference = poles[0] * poles[0] - poles[1] * poles[1]
+    total = np.zeros((3, len(lam)), complex)
+    for pole, sign in zip(poles, (1, -1), strict=True):
+        wave = np.exp(1j * np.abs(z) * pole)
+        plain, odd, even = (mean * wave for mean in means)
+        total += sign * problem.residues(lam, pole, difference, z, (plain, odd, even))
+    return total
+
+
+def _inner_integral(
+    problem: HankelProblem, x: np.ndarray, z: np.ndarray, edges: np.ndarray, order: int
+) -> np.ndarray:
+    poles = problem.poles(edges**2)
+    alive = (
+        np.minimum(poles.imag[:, :-1], poles.imag[:, 1:])[:, None] * np.abs(z)[:, None] < _DECAYED
+    )
+    turning = (alive * np.abs(np.diff(poles))[:, None]).max(axis=0) * np.abs(z)[:, None]
+    phase = turning + np.abs(x)[:, None] * np.diff(edges)
+    parent, low, high = split(
+        np.tile(edges[:-1], x.size), np.tile(edges[1:], x.size), phase.ravel() / (0.6 * order)
+    )
+    point = parent // (edges.size - 1)
+
+    def integrate(at: np.ndarray) -> np.ndarray:
+        lam, weights = gauss_rule(low[at], high[at], order)
+        across = x[point[at], None]
+        rho = np.maximum(np.abs(across), 1e-100)
+        zeroth, first = special.j0(lam * rho) * weights, special.j1(lam * rho) * weights
+        return _both_poles(
+            problem, lam, z[point[at], None], _means(lam, across, rho, zeroth, first)
+        )
+
+    return add_by_row(in_chunks(integrate, np.arange(point.size), order), point, x.size)
+
+
+def _outer_integral(
+    problem: HankelProblem, x: np.ndarray, z: np.ndarray, clear: float, order: int
+) -> np.ndarray:
+    """Each pole alone: along the real axis until the integrand turns, then down a ray.
+
+    Where the Bessel function turns faster than the exponential it is split, J = (H1 + H2)/2, and
+    each half takes its own ray.
+    """
+    which = np.repeat([0, 1], x.size)
+    x, z = np.tile(x, 2), np.tile(z, 2)
+    rho, climb = np.maximum(np.abs(x), 1e-100), problem.slopes[which] * np.abs(z)
+    turn = np.maximum(clear, 3 / np.maximum(rho, np.abs(climb)))
+    alive = climb.imag * turn < _DECAYED
+
+    def integrate(
+        term: np.ndarray, lam: np.ndarray, weights: np.ndarray, kind: int | None
+    ) -> np.ndarray:
+        """`kind` is None on the real axis, 0 for J on a ray, and ±1 for H1 and H2."""
+        radius, height = rho[term, None], z[term, None]
+        pole, difference = problem.outer_pole(lam, which[term, None])
+        zeroth, first, exponent = _bessels(lam * radius, kind)
+        wave = weights * np.exp(1j * np.abs(height) * pole + exponent)
+        means = _means(lam, x[term, None], radius, zeroth * wave, first * wave)
+        return add_by_row(problem.residues(lam, pole, difference, height, means), term, x.size)
+
+    term, low, high = _growing_panels(np.full(x.size, clear), turn, np.full(x.size, clear))
+    total = integrate(term, *gauss_rule(low, high, order), None)
+
+    whole = rho < 0.3 * np.abs(climb)
+    for kind, chosen in ((0, whole & alive), (1, ~whole & alive), (-1, ~whole & alive)):
+        terms = np.flatnonzero(chosen)
+        rate = (climb + kind * rho)[terms]
+        length = _DECAYED / (np.abs(rate) - (0 if kind else rho[terms]))
+        first_width = np.minimum(turn[terms] * 0.8, length / 12)
+        ray, low, high = _growing_panels(0 * length, length, first_width)
+        distance, weights = gauss_rule(low, high, order)
+        heading = (1j * np.abs(rate) / rate)[ray, None]
+        total += integrate(
+            terms[ray], turn[terms][ray, None] + heading * distance, heading * weights, kind
+        )
+    return total.reshape(3, 2, -1).sum(axis=1)
+
+
+def _growing_panels(
+    start: np.ndarray, stop: np.ndarray, first_width: np.ndarray
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """For each row, panels from start to stop that about triple in width."""
+    unit = first_width / 2
+    extent = np.log1p((stop - start) / unit)
+    counts = np.ceil(extent / math.log(3)).astype(int)
+    row, rank = ragged_range(counts)
+    low, high = (
+        start[row] + unit[row] * np.expm1(edge * extent[row] / counts[row])
+        for edge in (rank, rank + 1)
+    )
+    return row, low, high
+
+
+def _bessels(u: np.ndarray, kind: int | None) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
+    """Orders 0 and 1, and the exponent that was scaled out of them."""
+    if kind is None:
+        return special.j0(u), special.j1(u), 0.0
+    if kind == 0:
+        return special.jve(0, u), special.jve(1, u), np.abs(u.imag)
+    scaled = special.hankel1e if kind > 0 else special.hankel2e
+    return scaled(0, u) / 2, scaled(1, u) / 2, 1j * kind * u

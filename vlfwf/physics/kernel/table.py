@@ -1,0 +1,59 @@
+"""A tabulated kernel, and the numerical settings that it is built with."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from vlfwf.constants import MU0_H_PER_M
+from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.panels import Piecewise
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """How finely a kernel is computed."""
+
+    accuracy: float
+    quadrature_order: int
+    table_order: int
+    ripple_limit: float
+
+    @classmethod
+    def for_tolerance(cls, tolerance: float) -> "Resolution":
+        """Settings that keep the kernel's share of a relative error in Z near 1%."""
+        digits = max(0.0, -math.log10(tolerance) - 3)
+        return cls(
+            accuracy=1e-5 * 10**-digits,
+            quadrature_order=6 + math.ceil(digits),
+            table_order=10 + math.ceil(2 * digits),
+            ripple_limit=18 * 2**digits,
+        )
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """The even parts of Φ and A against the separation s ≥ 0, for any wire up to `reach_m` long.
+
+    `potentials` holds Legendre coefficients indexed [function, panel, degree]. The functions are
+    Φ, A, then an estimate of the error in each. Φ is known up to a constant, which has no effect.
+    The `spectrum` of the tube holds their transforms at `wavenumber_per_m`; a line has none.
+    """
+
+    route: str
+    reach_m: float
+    accuracy: float
+    edges_m: np.ndarray
+    potentials: np.ndarray
+    wavenumber_per_m: np.ndarray
+    spectrum: np.ndarray
+
+    def up_to(self, length_m: float) -> Piecewise:
+        """The panels that a wire of this length needs."""
+        count = int(np.searchsorted(self.edges_m[:-1], length_m))
+        return Piecewise(self.edges_m[: count + 1], self.potentials[:, :count])
+
+
+def ohms_per_kernel_unit(medium: Medium) -> complex:
+    """The factor iωμ0/(2π)² of eq. 45."""
+    return 1j * medium.omega_rad_s * MU0_H_PER_M / (2 * math.pi) ** 2

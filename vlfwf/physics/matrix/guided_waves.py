@@ -1,0 +1,41 @@
+"""The waves that an endless wire would carry: the zeros of its impedance per unit length, ζ(q).
+
+They only steer the mesh. `load` is (z2, z0), so that ζ = (Φ + z2) q² + A + z0.
+"""
+
+import numpy as np
+
+from vlfwf.physics.kernel.table import Kernel
+
+
+def principal_wave_per_m(kernel: Kernel, load: tuple[complex, complex]) -> complex:
+    """The least damped wave of the transmission-line kind, or 0 if all are strongly damped."""
+    local = np.sqrt(-(kernel.spectrum[1] + load[1]) / (kernel.spectrum[0] + load[0]))
+    mismatch = local.real - kernel.wavenumber_per_m
+    before = np.flatnonzero((mismatch[:-1] > 0) & (mismatch[1:] <= 0))
+    fraction = mismatch[before] / (mismatch[before] - mismatch[before + 1])
+    waves = local[before] + fraction * (local[before + 1] - local[before])
+    waves = waves[np.abs(waves.imag) < 0.1 * waves.real]
+    return complex(waves[np.abs(waves.imag).argmin()]) if waves.size else 0j
+
+
+def ripples(
+    kernel: Kernel, load: tuple[complex, complex], gap_m: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """Every weakly damped wave, and the admittance that each adds at the gap.
+
+    Among them are the modes inside a tube that lies along a resonance cone's axis, and the slow
+    waves in a sheath. They can be far shorter than a first mesh would notice.
+    """
+    q = kernel.wavenumber_per_m
+    zeta = (kernel.spectrum[0] + load[0]) * q * q + kernel.spectrum[1] + load[1]
+    # The zero of the Möbius function through each three neighbouring samples.
+    slopes = np.diff(zeta) / np.diff(q)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        slope = slopes[:-1] - zeta[:-2] * np.diff(slopes) / (zeta[2:] - zeta[:-2])
+        roots = q[1:-1] - zeta[1:-1] / slope
+    found = (np.abs(roots.real - q[1:-1]) < (q[2:] - q[:-2]) / 3) & (
+        np.abs(roots.imag) < np.minimum(0.1 * roots.real, q[2:] - q[:-2])
+    )
+    coupling = 1 / (1 + (roots[found].real * gap_m) ** 2 / 2)
+    return roots[found], coupling / np.abs(slope[found])
