@@ -1,1 +1,35 @@
-"""Current and input impedance of a thin antenna in a cold magnetised plasma."""
+"""Current and input impedance of a thin antenna in a cold magnetised plasma.
+
+The names in `__all__` are the whole public interface. Submodules may change between releases.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from vlfwf.errors import AccuracyWarning, InputError, ModelError
+
+if TYPE_CHECKING:
+    from vlfwf.api import solve
+    from vlfwf.physics.impedance import Result
+    from vlfwf.study.antenna import Antenna
+    from vlfwf.study.plasma import Plasma
+
+__all__ = ["AccuracyWarning", "Antenna", "InputError", "ModelError", "Plasma", "Result", "solve"]
+
+# Loaded on first use: planning needs no numpy, and a job needs no input checks.
+_HOMES = {
+    "Antenna": "vlfwf.study.antenna",
+    "Plasma": "vlfwf.study.plasma",
+    "Result": "vlfwf.physics.impedance",
+    "solve": "vlfwf.api",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'vlfwf' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -11,7 +11,6 @@ from numpy.polynomial import legendre
 # Graded panels triple in width, so n Gauss nodes on each leave an error near 3.7^(-2n).
 GRADING = 3.0
 MAX_PASSES = 40
-MAX_PANELS = 20_000
 
 
 @dataclass(frozen=True)
@@ -171,6 +170,7 @@ def tabulate(
     order: int,
     excess: Callable[[np.ndarray, np.ndarray, np.ndarray], np.ndarray],
     reach: float = math.inf,
+    most_panels: int = 12_000,
 ) -> Piecewise:
     """Fit `function` on panels, cutting each while `excess(low, high, coefficients)` exceeds 1.
 
@@ -186,8 +186,9 @@ def tabulate(
         coefficients = to_coefficients(function(gauss_rule(low, high, order)[0]))
         miss = excess(low, high, coefficients)
         again = (miss > 1) & (high - low > 1e-13 * np.abs(high))
-        if not passes_left or sum(map(len, lows)) + 4 * len(low) > MAX_PANELS:
-            again[:] = False
+        # Near the end of the budget, it goes to the worst panels.
+        affordable = (most_panels - sum(map(len, lows)) - len(low)) // 3 if passes_left else 0
+        again[np.argsort(-miss)[max(affordable, 0) :]] = False
         lows.append(low[~again])
         highs.append(high[~again])
         fits.append(coefficients[:, ~again])

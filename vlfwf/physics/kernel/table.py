@@ -22,7 +22,7 @@ class Resolution:
     @classmethod
     def for_tolerance(cls, tolerance: float) -> "Resolution":
         """Settings that keep the kernel's share of a relative error in Z near 1%."""
-        digits = max(0.0, -math.log10(tolerance) - 3)
+        digits = min(3.0, max(0.0, -math.log10(tolerance) - 3))
         return cls(
             accuracy=1e-5 * 10**-digits,
             quadrature_order=6 + math.ceil(digits),

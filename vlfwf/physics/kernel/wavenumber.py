@@ -85,7 +85,7 @@ def tabulate_spectrum(
         min(medium.principal_wavenumbers_per_m) + 1e-3 * abs(medium.squared_wavenumbers[0]) ** 0.5
     )
     edges = _geometric_edges(lowest / 3.7, 5 * resolution.ripple_limit / finest_m)
-    return tabulate(evaluate, edges, resolution.table_order, excess).joined()
+    return tabulate(evaluate, edges, resolution.table_order, excess, most_panels=600).joined()
 
 
 def _geometric_edges(first: float, past: float) -> np.ndarray:

@@ -1,0 +1,14 @@
+# An 80 m dipole in the plasmasphere near L = 2, across the lower hybrid frequency (2.5 kHz).
+name: plasmasphere
+frequency_hz: {start: 1000, stop: 50000, count: 36, spacing: log}
+theta_deg: [10, 30, 60, 90]
+length_m: 80
+target_power_w: 10
+antenna:
+  radius_m: 0.1
+plasmas:
+  L2:
+    electron_density_m3: 2e9
+    magnetic_field_t: 3.9e-6
+    collision_rate_per_s: 1
+    ions: {H+: 1.0}

@@ -1,0 +1,1 @@
+"""Figures made from the table of cases."""

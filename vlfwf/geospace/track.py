@@ -1,0 +1,110 @@
+"""Where a satellite is, and which way its wire points, by SGP4.
+
+SGP4 works in the TEME frame. A turn by the mean sidereal time takes that to the Earth's; polar
+motion and UT1 - UTC, worth under half a kilometre, are left out.
+"""
+
+import math
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+
+from sgp4 import io
+from sgp4.api import SGP4_ERRORS, WGS72, Satrec
+from sgp4.conveniences import jday_datetime, sat_epoch_datetime
+from sgp4.earth_gravity import wgs72
+from sgp4.propagation import gstime
+
+_EQUATORIAL_RADIUS_KM = 6378.137
+_ECCENTRICITY_SQUARED = 6.69437999014e-3
+_SGP4_EPOCH = datetime(1949, 12, 31, tzinfo=UTC)
+
+Vector = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class TrackPoint:
+    """A geodetic position on WGS 84, and each attitude's unit vector as (east, north, up)."""
+
+    time: datetime
+    latitude_deg: float
+    longitude_deg: float
+    altitude_km: float
+    axes: dict[str, Vector]
+
+
+def from_tle(lines: tuple[str, str]) -> Satrec:
+    """Raises ValueError for a malformed set, which the fast reader alone would accept."""
+    first, second = (line.strip() for line in lines)
+    try:
+        io.twoline2rv(first, second, wgs72)
+    except (ValueError, IndexError, ArithmeticError, TypeError):
+        raise ValueError("tle: is not a two-line element set; keep each line's spacing") from None
+    for number, line in enumerate((first, second), 1):
+        if line[68:] != str(io.compute_checksum(line)):
+            raise ValueError(f"tle: line {number} fails its checksum")
+    return Satrec.twoline2rv(first, second)
+
+
+def tle_epoch(lines: tuple[str, str]) -> datetime:
+    return sat_epoch_datetime(from_tle(lines)).astimezone(UTC)
+
+
+def circular_orbit(altitude_km: float, inclination_deg: float, start: datetime) -> Satrec:
+    """An orbit without drag that crosses the equator northward at longitude 0 at `start`."""
+    mean_motion_rad_min = 60 * math.sqrt(wgs72.mu / (_EQUATORIAL_RADIUS_KM + altitude_km) ** 3)
+    epoch_days = (start - _SGP4_EPOCH) / timedelta(days=1)
+    node_rad = gstime(sum(jday_datetime(start)))
+    satellite = Satrec()
+    drag_and_shape = (0.0,) * 5
+    orientation = math.radians(inclination_deg), 0.0, mean_motion_rad_min, node_rad
+    satellite.sgp4init(WGS72, "i", 0, epoch_days, *drag_and_shape, *orientation)
+    return satellite
+
+
+def track_point(satellite: Satrec, time: datetime) -> TrackPoint:
+    """Radial is from the Earth's centre, cross-track is the orbit's normal, and along-track is
+    square to both. Values are rounded, so that every machine plans the same cases."""
+    day, fraction = jday_datetime(time)
+    error, position, velocity = satellite.sgp4(day, fraction)
+    if error:
+        raise ValueError(f"orbit: SGP4 fails at {time:%Y-%m-%d %H:%M}: {SGP4_ERRORS[error]}")
+    normal = _cross(position, velocity)
+    axes = {"radial": position, "along_track": _cross(normal, position), "cross_track": normal}
+
+    latitude, altitude_km = _geodetic(math.hypot(*position[:2]), position[2])
+    ascension = math.atan2(position[1], position[0])
+    east = -math.sin(ascension), math.cos(ascension), 0.0
+    up = math.cos(latitude) * east[1], -math.cos(latitude) * east[0], math.sin(latitude)
+    north = _cross(up, east)
+
+    def local(vector: Vector) -> Vector:
+        e, n, u = (round(_dot(vector, unit) / math.hypot(*vector), 7) for unit in (east, north, up))
+        return e + 0.0, n + 0.0, u + 0.0
+
+    longitude_deg = (math.degrees(ascension - gstime(day + fraction)) + 180) % 360 - 180
+    return TrackPoint(
+        time,
+        round(math.degrees(latitude), 5) + 0.0,
+        round(longitude_deg, 5) + 0.0,
+        round(altitude_km, 3),
+        {attitude: local(vector) for attitude, vector in axes.items()},
+    )
+
+
+def _geodetic(from_axis_km: float, z_km: float) -> tuple[float, float]:
+    """Latitude in radians and height in km. Each round gains two digits."""
+    latitude = math.atan2(z_km, from_axis_km)
+    for _ in range(6):
+        flattening = math.sqrt(1 - _ECCENTRICITY_SQUARED * math.sin(latitude) ** 2)
+        lift_km = _EQUATORIAL_RADIUS_KM / flattening * _ECCENTRICITY_SQUARED * math.sin(latitude)
+        latitude = math.atan2(z_km + lift_km, from_axis_km)
+    along_normal_km = from_axis_km * math.cos(latitude) + z_km * math.sin(latitude)
+    return latitude, along_normal_km - _EQUATORIAL_RADIUS_KM * flattening
+
+
+def _cross(a: Vector, b: Vector) -> Vector:
+    return a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]
+
+
+def _dot(a: Vector, b: Vector) -> float:
+    return sum(x * y for x, y in zip(a, b, strict=True))

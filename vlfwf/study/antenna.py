@@ -1,0 +1,71 @@
+"""The antenna, and which methods can take which of its options."""
+
+from collections.abc import Iterable
+from typing import Annotated, Self
+
+from pydantic import Field, model_validator
+
+from vlfwf.errors import InputError
+from vlfwf.geometry import LONGEST_M, geometry_fault
+from vlfwf.study.checked import Checked
+from vlfwf.study.values import Bounded
+
+LENGTH_RANGE = Bounded(1e-3, LONGEST_M)
+_Size = Annotated[float, Bounded(1e-7, LONGEST_M)]
+_MOMENTS_ONLY = ("gap_m", "coating_radius_m", "conductivity_s_per_m")
+
+
+class Construction(Checked):
+    """All about an antenna but its length."""
+
+    radius_m: _Size = Field(description="The wire's radius, at most 1/50 of its length.")
+    gap_m: _Size | None = Field(
+        None, description="The width of the feed gap. Default: 1% of the length. `moments` only."
+    )
+    coating_radius_m: _Size | None = Field(
+        None,
+        description="The outer radius of insulation or of a vacuum sheath, at most 1/20 of the "
+        "length. `moments` only.",
+    )
+    coating_permittivity: Annotated[float, Bounded(1, 1e4)] | None = Field(
+        None, description="The coating's relative permittivity: 1 for a sheath. Needed with it."
+    )
+    conductivity_s_per_m: Annotated[float, Bounded(1, 1e30)] | None = Field(
+        None, description="Of the metal. Default: a perfect conductor. `moments` only."
+    )
+
+    @model_validator(mode="after")
+    def _has_a_whole_coating(self) -> Self:
+        if (self.coating_radius_m is None) != (self.coating_permittivity is None):
+            raise ValueError(
+                "give coating_radius_m and coating_permittivity together (1 for a vacuum sheath)"
+            )
+        if self.coating_radius_m is not None and self.coating_radius_m < self.radius_m:
+            raise ValueError("coating_radius_m is the outer radius, so cannot be below radius_m")
+        return self
+
+
+class Antenna(Construction):
+    """A straight, centre-fed wire."""
+
+    length_m: Annotated[float, LENGTH_RANGE] = Field(description="Tip to tip.")
+
+    @model_validator(mode="after")
+    def _is_thin(self) -> Self:
+        check_proportions(self, self.length_m)
+        return self
+
+
+def check_proportions(antenna: Construction, length_m: float) -> None:
+    if fault := geometry_fault(length_m, antenna.radius_m, antenna.gap_m, antenna.coating_radius_m):
+        raise ValueError(fault)
+
+
+def check_options(antenna: Construction, methods: Iterable[str]) -> None:
+    """A method never ignores an option."""
+    given = [key for key in _MOMENTS_ONLY if getattr(antenna, key) is not None]
+    unable = [method for method in methods if method != "moments"]
+    if given and unable:
+        raise InputError(
+            f"{' and '.join(unable)} cannot take the antenna's {', '.join(given)}; only moments can"
+        )
