@@ -5,7 +5,9 @@ frequency_hz: 12500
 theta_deg:
   # Fine where the wire crosses the resonance cone, at 0.53 degrees.
   - {start: 0, stop: 1, step: 0.05}
-  - {start: 0.5, stop: 0.6, step: 0.01}
+  - 0.48
+  - 0.52
+  - 0.57
   - {start: 1, stop: 3, step: 0.25}
   - {start: 3, stop: 10, step: 1}
   - {start: 10, stop: 90, step: 5}

@@ -1,6 +1,7 @@
 """One case, through the same functions that the workflow's steps call."""
 
 import warnings
+from typing import cast
 
 from vlfwf.errors import AccuracyWarning, InputError
 from vlfwf.geospace.environment import resolve_environment, species_of
@@ -11,7 +12,7 @@ from vlfwf.physics.kernel.routes import build_kernel
 from vlfwf.physics.matrix.methods import build_system
 from vlfwf.physics.wire import Wire
 from vlfwf.study.antenna import Antenna, check_options
-from vlfwf.study.model import DEFAULT_TOLERANCE, Case
+from vlfwf.study.model import DEFAULT_TOLERANCE, Case, Method
 from vlfwf.study.plasma import Plasma, describe_plasma, plasma_notices
 
 
@@ -35,7 +36,7 @@ def solve(
         if not isinstance(value, kind):
             raise InputError(f"{name}: must be a vlfwf.{kind.__name__}, not {type(value).__name__}")
     case = Case(
-        method=method,
+        method=cast(Method, method),
         frequency_hz=frequency_hz,
         theta_deg=theta_deg,
         tolerance=tolerance,

@@ -8,6 +8,7 @@ import sys
 import warnings
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from vlfwf.errors import InputError, ModelError
 from vlfwf.pipeline.launch import STUDY_VARIABLE
@@ -24,7 +25,7 @@ _EXAMPLES = {
     {"config": "paper"}.get(path.stem, path.stem): path
     for path in sorted(_WORKFLOW.glob("config/*.yaml"))
 }
-_SOLVE_GROUPS = {"plasma": Plasma, "antenna": Antenna, "case": Case}
+_SOLVE_GROUPS: dict[str, Any] = {"plasma": Plasma, "antenna": Antenna, "case": Case}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -17,7 +17,7 @@ def along_the_wire(cases: pd.DataFrame, path: Path, drive_v: float) -> Figure:
     axes = selection.free_axes(cases, length)
     series = max(reversed(axes), key=lambda axis: cases[axis].nunique())
     cases, held = selection.hold(cases, axes, {series})
-    cases = cases[cases[series].isin(selection.spread(selection.values_of(cases, series), 6))]
+    cases = selection.few_of(cases, series)
 
     figure, panels = style.new_figure(1, 2, 3.5, sharex=True)
     colours, entries = selection.colour_by(figure, cases, series)

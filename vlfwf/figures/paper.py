@@ -45,8 +45,9 @@ def fig4_impedance(cases: pd.DataFrame) -> Figure:
             curve = curve.replace({"status": {"flagged": "refused"}}) if panel is whole else curve
             look = {"color": colours[length_m], "ls": style.METHOD_LINES[method]}
             style.draw_curve(panel, curve, "theta_deg", "magnitude_ohm", **look)
-        style.plain_log_ticks(panel)
         panel.set(xlabel=style.AXIS_LABELS["theta_deg"], ylabel=style.AXIS_LABELS["magnitude_ohm"])
+    style.plain_log_ticks(whole)
+    near.set_ylim(bottom=0)
     whole.set(xticks=range(0, 91, 15), title="All angles")
     cone_deg = 90 - cases["critical_angle_deg"].iloc[0]
     near.axvline(cone_deg, color="0.55", lw=0.7, zorder=1)

@@ -41,6 +41,21 @@ def spread(values: list[Any], count: int) -> list[Any]:
     return [values[index] for index in picks]
 
 
+def few_of(cases: pd.DataFrame, column: str, count: int = 6) -> pd.DataFrame:
+    """The cases at no more than `count` values of the column, spread over its range."""
+    values = values_of(cases, column)
+    if column == "theta_deg" and len(values) > count:
+        # Angles are often crowded near the field, so they are spread by value.
+        targets = np.linspace(values[0], values[-1], count)
+        values = sorted({min(values, key=lambda angle: abs(angle - t)) for t in targets})
+    return cases[cases[column].isin(spread(values, count))]
+
+
+def thin_out(cases: pd.DataFrame, column: str) -> pd.DataFrame:
+    """Few enough curves for a colour each; but every plasma state is kept."""
+    return cases if column == "plasma" else few_of(cases, column, len(COLOURS))
+
+
 def hold(cases: pd.DataFrame, axes: list[str], but: Collection[str]) -> tuple[pd.DataFrame, str]:
     """Fix each other axis at its middle value. Returns those cases, and the values in words."""
     words = []

@@ -92,12 +92,18 @@ def spans_decades(values: pd.Series, ratio: float = 30) -> bool:
 
 def choose_y_scale(axes: Axes, values: pd.Series) -> None:
     """Logarithmic if the values span decades, on both sides of zero if they must."""
-    size = values.abs()
     if spans_decades(values):
         axes.set_yscale("log")
-    elif values.min() < 0 and size.max() > 30 * size.quantile(0.3) > 0:
-        linear = 10 ** np.floor(np.log10(max(size.quantile(0.3), size.max() / 1e4)))
+    elif linear := linear_range(values):
         axes.set_yscale("symlog", linthresh=linear, linscale=0.8)
+
+
+def linear_range(values: pd.Series) -> float:
+    """How far from zero a signed logarithmic scale stays linear, or 0 if none is needed."""
+    small, large = values.abs().quantile(0.2), values.abs().max()
+    if values.min() < 0 and large > 30 * small > 0:
+        return float(10 ** np.round(np.log10(max(small, large / 1e4))))
+    return 0.0
 
 
 def plain_log_ticks(axes: Axes) -> None:

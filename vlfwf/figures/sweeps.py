@@ -35,6 +35,7 @@ def against_frequency(cases: pd.DataFrame, study: Mapping[str, Any]) -> Figure:
     cases, held = selection.hold(
         cases[cases["plasma"].isin(names)], axes, {"plasma", "frequency_hz", series}
     )
+    cases = selection.thin_out(cases, series)
 
     figure, panels = style.new_figure(2, len(names), 5.4, sharex=True)
     colours, entries = selection.colour_by(figure, cases, series)
@@ -56,7 +57,8 @@ def by_plasma(cases: pd.DataFrame) -> Figure:
     series = "plasma" if "theta_deg" in axes or len(cases) <= len(style.COLOURS) else "theta_deg"
 
     figure, panels = style.new_figure(1, 2, 3.4)
-    colours, entries = {}, []
+    colours: dict[Any, Any] = {}
+    entries: list[tuple[str, Any]] = []
     if series == "theta_deg" or len(cases) <= len(style.COLOURS):
         colours, entries = selection.colour_by(figure, cases, series)
     edges = [colours.get(value, style.COLOURS[0]) for value in cases[series]]
@@ -102,6 +104,7 @@ def _sweep(cases: pd.DataFrame, length: str, x: str) -> Figure:
     axes = selection.free_axes(cases, length)
     series = _first_varying(cases, [axis for axis in axes if axis != x])
     cases, held = selection.hold(cases, axes, {x, series})
+    cases = selection.thin_out(cases, series)
     if cases[series].nunique() > len(style.COLOURS):
         cases, _ = selection.best_method(cases)
     figure, panels = style.new_figure(2, 1, 5.2, sharex=True)
@@ -181,9 +184,7 @@ def _cell_edges(centres: pd.Index, is_log: bool) -> np.ndarray:
 
 
 def _norm(values: pd.Series) -> Normalize:
-    size = values.abs()
     if style.spans_decades(values, 10):
         return LogNorm()
-    if values.min() < 0 and size.max() > 30 * size.median() > 0:
-        return SymLogNorm(10 ** np.ceil(np.log10(size.median())))
-    return Normalize()
+    linear = style.linear_range(values)
+    return SymLogNorm(linear, linscale=0.8) if linear else Normalize()

@@ -179,7 +179,8 @@ def tabulate(
     returned: its last terms then carry the error into the result's estimate.
     """
     low, high = edges[:-1], edges[1:]
-    lows, highs, fits = [], [], []
+    lows: list[np.ndarray] = []
+    highs, fits = [], []
     for passes_left in reversed(range(MAX_PASSES)):
         wanted = (low < reach) & (high > -reach)
         low, high = low[wanted], high[wanted]
@@ -187,7 +188,9 @@ def tabulate(
         miss = excess(low, high, coefficients)
         again = (miss > 1) & (high - low > 1e-13 * np.abs(high))
         # Near the end of the budget, it goes to the worst panels.
-        affordable = (most_panels - sum(map(len, lows)) - len(low)) // 3 if passes_left else 0
+        affordable = (
+            (most_panels - sum(done.size for done in lows) - low.size) // 3 if passes_left else 0
+        )
         again[np.argsort(-miss)[max(affordable, 0) :]] = False
         lows.append(low[~again])
         highs.append(high[~again])

@@ -34,7 +34,7 @@ def state_blocks(study: Study, size: int) -> list[dict[str, Any]]:
         keys = [
             key
             for name, plasma in study.plasmas.items()
-            for key in itertools.product([name], angles or [plasma.theta_deg], frequencies)
+            for key in itertools.product([name], angles or [plasma.theta_deg or 0.0], frequencies)
         ]
         groups = [
             [dict(zip(("plasma", "theta_deg", "frequency_hz"), key, strict=True)) for key in group]

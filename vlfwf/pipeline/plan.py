@@ -28,6 +28,7 @@ class Plan:
         self.study = resolved(study)
         self.folder = Path("results", file_name(study.name))
         self.jobs: dict[str, dict[str, Job]] = defaultdict(dict)
+        self.uses_models = bool(study.orbit) or any(p.time for p in study.plasmas.values())
         self.cases = 0
         dielectric_of = self._plan_stages(study, block_size)
         self._plan_finals(dielectric_of)

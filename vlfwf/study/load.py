@@ -18,7 +18,7 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[
     """The study, and the notices that the user should see. Raises InputError."""
     notices: list[str] = []
     overrides = overrides or {}
-    keys = {"name": path.stem} | read_yaml(path, notices)
+    keys: dict[str, Any] = {"name": path.stem} | read_yaml(path, notices)
     for key, value in overrides.items():
         keys[key] = value if key in AXES else _merged(keys.get(key), value)
     if isinstance(table := keys.get("plasmas"), str):

@@ -59,18 +59,19 @@ class Study(Settings):
     )
     length_wavelengths: Annotated[Axis, Each(Bounded(1e-9, 1e4))] = Field(
         (),
-        description="An axis: lengths in E-wave wavelengths at each angle, beside or for `length_m`.",
+        description="An axis: more lengths, in E-wave wavelengths at each angle.",
     )
     antenna: Construction = Field(description="The wire.")
     plasmas: Annotated[_Plasmas, BeforeValidator(lambda given: given, _Plasmas | str)] = Field(
         default_factory=dict,
-        description="Plasma states by name, or the path of a table of them, from the study's folder.",
+        description="Plasma states by name, or a table's path from the study's folder.",
     )
     orbit: Orbit | None = Field(None, description="In place of `plasmas` and `theta_deg`.")
     block_size: Annotated[int, Bounded(1, 1e5)] | None = Field(
         None,
-        description="The most states (a plasma, a frequency and an angle) in one job, and, up to 32, "
-        f"the most lengths. Default: {DEFAULT_BLOCK_SIZE}, or more under the SLURM profile.",
+        description="The most states (a plasma, a frequency and an angle) in one job, "
+        "and, up to 32, the most lengths. "
+        f"Default: {DEFAULT_BLOCK_SIZE}, or more under the SLURM profile.",
     )
 
     @model_validator(mode="after")

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from pathlib import Path
+from typing import Any
 
 from vlfwf.errors import InputError
 from vlfwf.study.checked import KeyProblems, suggestion
@@ -30,7 +31,9 @@ def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
     for line, cells in rows:
         try:
             name = _name(cells.pop("name", ""), lines)
-            keys = {column: _plain(column, cell, decimal_mark) for column, cell in cells.items()}
+            keys: dict[str, Any] = {
+                column: _plain(column, cell, decimal_mark) for column, cell in cells.items()
+            }
             plasmas[name], lines[name] = StudyPlasma(**keys), line
         except KeyProblems as error:
             raise InputError(f"{path}, line {line}: {error}") from None

@@ -46,7 +46,8 @@ def _plain(node: yaml.Node, path: Path, seen: dict[int, Any]) -> Any:
 
 def _mapping(node: yaml.Node, path: Path, seen: dict[int, Any]) -> dict[str, Any]:
     inherited: dict[str, Any] = {}
-    own, lines = {}, {}
+    own: dict[str, Any] = {}
+    lines: dict[str, int] = {}
     for key, value in node.value:
         line, content = key.start_mark.line + 1, _plain(value, path, seen)
         if not isinstance(key, yaml.ScalarNode):
@@ -58,7 +59,8 @@ def _mapping(node: yaml.Node, path: Path, seen: dict[int, Any]) -> dict[str, Any
                 inherited = parent | inherited
         elif key.value in own:
             raise InputError(
-                f"{path}, line {line}: duplicate key {key.value}, first given on line {lines[key.value]}"
+                f"{path}, line {line}: duplicate key {key.value}, "
+                f"first given on line {lines[key.value]}"
             )
         else:
             own[key.value], lines[key.value] = content, line

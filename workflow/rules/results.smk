@@ -1,8 +1,12 @@
-"""The files that users read."""
+# The files that users read.
 
 
 localrules:
     stamp_settings,
+    write_summary,
+    write_table,
+    draw_figure,
+    write_touchstone,
 
 
 rule stamp_settings:

@@ -1,4 +1,4 @@
-"""The five stages. A block's name is a hash of all that it depends on."""
+# The five stages. A block's name is a hash of all that it depends on.
 
 
 wildcard_constraints:
@@ -11,6 +11,8 @@ rule compute_dielectric:
         f"{RESULTS}/stages/dielectric/{{block}}.nc",
     log:
         f"{RESULTS}/logs/dielectric/{{block}}.log",
+    # Light, unless it has to run the ionosphere models.
+    localrule: not plan.uses_models
     conda:
         "../envs/vlfwf.yaml"
     params:

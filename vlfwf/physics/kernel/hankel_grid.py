@@ -89,8 +89,8 @@ def hankel_kernel(
     mirror = grid.coefficients[:, ::-1] * (-1) ** np.arange(grid.order)
     edges = np.unique(np.abs(grid.edges))
     edges = edges[edges <= min(-grid.edges[0], grid.edges[-1])]
-    sides = grid, Piecewise(-grid.edges[::-1], mirror)
-    even = to_coefficients(sum(side.on_panels(edges, grid.order) for side in sides) / 2)
+    behind = Piecewise(-grid.edges[::-1], mirror).on_panels(edges, grid.order)
+    even = to_coefficients((grid.on_panels(edges, grid.order) + behind) / 2)
     return Kernel(
         "hankel", reach_m, resolution.accuracy, edges, even, np.empty(0), np.empty((0, 0), complex)
     )

@@ -114,8 +114,8 @@ def _arc_wavenumber_per_m(wave: complex, length_m: float) -> float:
     if abs(wave.imag) * length_m > 10:
         return 0.0
     raise ModelError(
-        f"wire too long: it carries {wave.real * length_m / (2 * math.pi):.0f} wavelengths, and the "
-        f"mesh can hold {0.9 * MAX_UNKNOWNS * _LONGEST_ARC_RAD / (2 * math.pi):.0f}"
+        f"wire too long: it carries {wave.real * length_m / (2 * math.pi):.0f} wavelengths, "
+        f"and the mesh can hold {0.9 * MAX_UNKNOWNS * _LONGEST_ARC_RAD / (2 * math.pi):.0f}"
     )
 
 

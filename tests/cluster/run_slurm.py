@@ -1,0 +1,182 @@
+"""Run a study on a real two-node SLURM on loopback, and check it against a local run.
+
+Needs root, Debian's slurm-wlm and munge, and the `slurm` extra:
+
+    python tests/cluster/run_slurm.py
+
+All that it makes lives in a temporary folder. It changes nothing in /etc.
+"""
+
+import os
+import re
+import shlex
+import shutil
+import signal
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+NODES = ("node1", "node2")
+STUDY = """\
+name: "on a cluster; $(echo 'é')"
+methods: [moments, king]
+frequency_hz: 12500
+theta_deg: {start: 5, stop: 90, step: 5}
+length_m: [50, 100]
+antenna: {radius_m: 0.01}
+plasmas:
+  day: {electron_density_m3: 1.4e12, magnetic_field_t: 5e-5, collision_rate_per_s: 1000}
+  night: {electron_density_m3: 1e11, magnetic_field_t: 5e-5, collision_rate_per_s: 200}
+"""
+CONFIG = """\
+ClusterName=loopback
+SlurmctldHost={host}(127.0.0.1)
+SlurmctldPort={ports[0]}
+SlurmUser=root
+AuthType=auth/munge
+AuthInfo=socket={root}/munge.socket
+CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
+ProctrackType=proctrack/linuxproc
+TaskPlugin=task/none
+MpiDefault=none
+SlurmdParameters=config_overrides
+SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU_Memory
+MinJobAge=3600
+ReturnToService=2
+MailProg=/bin/true
+StateSaveLocation={root}/state
+SlurmdSpoolDir={root}/spool/%n
+SlurmctldPidFile={root}/slurmctld.pid
+SlurmdPidFile={root}/%n.pid
+NodeName=node1 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[1]} CPUs=1 RealMemory=12000
+NodeName=node2 NodeHostname=localhost NodeAddr=127.0.0.1 Port={ports[2]} CPUs=1 RealMemory=12000
+PartitionName=main Nodes=node1,node2 Default=YES MaxTime=INFINITE State=UP
+"""
+
+
+def free_ports(count):
+    with ExitStack() as stack:
+        sockets = [
+            stack.enter_context(socket.create_server(("127.0.0.1", 0))) for _ in range(count)
+        ]
+        return [each.getsockname()[1] for each in sockets]
+
+
+def wait_for(what, condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            raise TimeoutError(f"gave up waiting for {what}")
+        time.sleep(0.5)
+
+
+def output_of(command, env):
+    return subprocess.run(command, env=env, capture_output=True, text=True, timeout=60).stdout
+
+
+@contextmanager
+def daemon(command, env, log):
+    with log.open("w") as file:
+        process = subprocess.Popen(command, env=env, stdout=file, stderr=file)
+    try:
+        yield
+    finally:
+        process.terminate()
+        try:
+            process.wait(20)
+        except subprocess.TimeoutExpired:
+            process.kill()
+
+
+def configure(root):
+    """Write the cluster's files, and return the environment that points at them."""
+    config = root / "slurm.conf"
+    host = socket.gethostname().split(".")[0]
+    config.write_text(CONFIG.format(host=host, ports=free_ports(3), root=root))
+    for folder in ("bin", "state", *(f"spool/{node}" for node in NODES)):
+        (root / folder).mkdir(parents=True)
+    (root / "munge.key").write_bytes(os.urandom(128))
+    (root / "munge.key").chmod(0o600)
+    # Snakemake drops SLURM_CONF inside a job, and SLURM would then look for a controller in DNS.
+    for tool in ("srun", "scontrol", "sinfo", "squeue", "sacct", "sacctmgr", "sbatch", "scancel"):
+        wrapper = root / "bin" / tool
+        real = shutil.which(tool)
+        wrapper.write_text(f'#!/bin/sh\nSLURM_CONF={shlex.quote(str(config))} exec {real} "$@"\n')
+        wrapper.chmod(0o755)
+    return os.environ | {"SLURM_CONF": str(config), "PATH": f"{root}/bin:{os.environ['PATH']}"}
+
+
+@contextmanager
+def cluster(root):
+    env = configure(root)
+    munged = ["munged", "--foreground", "--force"]
+    munged += [f"--{kind}-file={root}/munge.{kind}" for kind in ("key", "pid", "seed")]
+    with ExitStack() as stack:
+        stack.enter_context(
+            daemon([*munged, f"--socket={root}/munge.socket"], env, root / "munge.log")
+        )
+        wait_for("munge", (root / "munge.socket").exists)
+        stack.enter_context(daemon(["slurmctld", "-D"], env, root / "slurmctld.log"))
+        for node in NODES:
+            stack.enter_context(daemon(["slurmd", "-D", "-N", node], env, root / f"{node}.log"))
+        stack.callback(output_of, ["scancel", "--partition=main"], env)
+        states = ["sinfo", "--noheader", "--Node", "--format=%t"]
+        wait_for("both nodes", lambda: output_of(states, env).split() == ["idle"] * len(NODES))
+        yield env
+
+
+def run_study(folder, env, *arguments):
+    folder.mkdir()
+    (folder / "study.yaml").write_text(STUDY, encoding="utf-8")
+    command = [sys.executable, "-m", "vlfwf", "run", "study.yaml", *arguments]
+    subprocess.run(command, cwd=folder, env=env, check=True, timeout=1200)
+    [results] = (folder / "results").iterdir()
+    return results
+
+
+def check(root, env):
+    local = run_study(root / "local", env, "--quiet", "all")
+    # This SLURM has no accounting database, and its jobs are too short for the usual patience.
+    remote = run_study(
+        root / "remote",
+        env,
+        *("--workflow-profile", "slurm", "--slurm-status-command", "squeue", "--slurm-no-account"),
+        *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
+    )
+    jobs = output_of(["squeue", "--noheader", "--states=all", "--format=%N %T %m %l"], env)
+    print(f"SLURM's jobs (node, state, memory, time limit):\n{jobs}")
+    assert set(re.findall(r"^\w+ (\w+)", jobs, re.M)) == {"COMPLETED"}, "a job failed"
+
+    def where(step):
+        logs = "".join(path.read_text() for path in remote.glob(f"logs/{step}/*.log"))
+        return set(re.findall(r"started on (.+)", logs))
+
+    assert where("kernel") | where("matrix") == set(NODES), "the solver did not use both nodes"
+    assert where("dielectric") == where("figures") == {"this machine"}, "a light rule was submitted"
+    table = (remote / "impedance.csv").read_text()
+    assert table == (local / "impedance.csv").read_text(), "the numbers differ from a local run's"
+    print(f"Both nodes worked, and all {len(table.splitlines()) - 1} rows equal a local run's.")
+
+
+def main():
+    if os.geteuid() or not all(map(shutil.which, ("munged", "slurmctld", "slurmd", "sbatch"))):
+        sys.exit("Run as root, after: apt-get install slurm-wlm munge")
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    with tempfile.TemporaryDirectory(prefix="vlfwf-slurm-") as folder:
+        root = Path(folder)
+        try:
+            with cluster(root) as env:
+                check(root, env)
+        except Exception:
+            for log in [*root.glob("*.log"), *root.glob("remote/.snakemake/slurm_logs/**/*.log")]:
+                print(f"--- {log.name}\n{log.read_text()[-2000:]}", file=sys.stderr)
+            raise
+
+
+if __name__ == "__main__":
+    main()
