@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-_ROOT = Path(__file__).resolve().parents[2]
+CODE_ROOT = Path(__file__).resolve().parents[2]
 
 
 def fingerprint(*values: Any) -> str:
@@ -28,7 +28,7 @@ def code_fingerprint(module: str) -> str:
 
 
 def _source(module: str) -> Path:
-    return _ROOT.joinpath(*module.split(".")).with_suffix(".py")
+    return CODE_ROOT.joinpath(*module.split(".")).with_suffix(".py")
 
 
 @cache

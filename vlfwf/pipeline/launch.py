@@ -7,6 +7,7 @@ from typing import Any
 
 from vlfwf.errors import InputError
 from vlfwf.pipeline import products
+from vlfwf.pipeline.fingerprints import CODE_ROOT
 from vlfwf.pipeline.plan import Plan
 from vlfwf.study.load import load_study
 from vlfwf.study.model import DEFAULT_BLOCK_SIZE
@@ -28,6 +29,7 @@ def plan_workflow(workflow: Any) -> Plan:
     except InputError as error:
         print(f"The study was refused.\n{error}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None
+    _give_jobs_this_code()
     plan = Plan(study, study.block_size or block_size)
 
     sweeps = products.touchstone_files(plan.study, plan.cases)
@@ -39,6 +41,13 @@ def plan_workflow(workflow: Any) -> Plan:
     for notice in notices[:10] + [f"and {len(notices) - 10} more"] * (len(notices) > 10):
         print(f"Warning: {notice}", file=sys.stderr)
     return plan
+
+
+def _give_jobs_this_code() -> None:
+    """A checkout's jobs must run the checkout's code, even if another vlfwf is installed."""
+    if (CODE_ROOT / "Snakefile").exists():
+        paths = [str(CODE_ROOT), os.environ.get("PYTHONPATH")]
+        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
 
 
 def _study_path(workflow: Any) -> Path:

@@ -8,6 +8,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from vlfwf.pipeline.fingerprints import code_fingerprint
+
 log = logging.getLogger("vlfwf")
 
 
@@ -34,6 +36,8 @@ def run_job(step: Callable[[Job], None], snakemake: Any) -> None:
     started = time.perf_counter()
     log.info("%s started on %s", snakemake.rule, os.environ.get("SLURMD_NODENAME", "this machine"))
     try:
+        if code_fingerprint(step.__module__) != job.settings["code"]:
+            raise RuntimeError("vlfwf's code changed after this run was planned; run it again")
         step(job)
     except Exception:
         log.exception("failed")

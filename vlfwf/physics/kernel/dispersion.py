@@ -44,11 +44,13 @@ def in_plane_roots(medium: Medium, theta_deg: float, q: np.ndarray) -> np.ndarra
         slope = 2 * k * (second + e1 * first - delta * kz * kz) + 2 * beta * kz * sin
         with np.errstate(divide="ignore", invalid="ignore"):
             repulsion = sum(1 / (k - k[np.arange(shift, shift + 4) % 4]) for shift in (1, 2, 3))
-            step = value / (slope - value * repulsion)
+            step, newton_step = value / (slope - value * repulsion), value / slope
         step[~np.isfinite(step)] = 0
         k -= step
         roots[:, active] = k
-        active = active[(np.abs(step) > 0.03 * np.abs(k.imag) + 1e-13 * np.abs(k)).any(axis=0)]
+        # Newton's step is the test: Aberth's is also small when two wrong guesses lie close.
+        is_off = np.abs(newton_step) > 0.03 * np.abs(k.imag) + 1e-13 * np.abs(k)
+        active = active[is_off.any(axis=0)]
         if not active.size:
             break
     return roots.T

@@ -18,7 +18,9 @@ def build_kernel(
 ) -> Kernel:
     """The kernel of `moments` or `king` for a wire of this length."""
     check_medium(method, medium, theta_deg, radius_m)
-    problem = medium, theta_deg, radius_m, length_m, Resolution.for_tolerance(tolerance)
+    # θ and 180° - θ are one wire, and share a kernel to the last digit.
+    acute_deg = round(min(theta_deg, 180 - theta_deg), 11)
+    problem = medium, acute_deg, radius_m, length_m, Resolution.for_tolerance(tolerance)
     if method == "moments":
         return wavenumber_kernel(tube_spectrum, *problem)
     if length_m <= hankel_reach_m(medium):

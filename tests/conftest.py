@@ -1,0 +1,4 @@
+import os
+
+# The tests run two at a time, and BLAS threads would only fight over the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")

@@ -1,0 +1,43 @@
+import numpy as np
+import pytest
+
+from tests.cases import PAPER_HZ, PAPER_PLASMA, VACUUM, medium_of, plasma, system_impedance
+from vlfwf.physics.kernel.routes import build_kernel
+from vlfwf.physics.kernel.table import ohms_per_kernel_unit
+from vlfwf.physics.matrix.balmain import balmain_system
+from vlfwf.physics.matrix.reaction import integrate_kernel, slope_jumps
+
+
+def single_arc_impedance(medium, theta_deg, length_m, radius_m, kappa=0.0):
+    """R + jX of a current that is one arc on each arm: a triangle, for κ = 0."""
+    kernel = build_kernel("moments", medium, theta_deg, radius_m, length_m, 1e-3)
+    reaction = integrate_kernel(kernel.up_to(length_m), (0, 0), kappa)
+    nodes = np.array([0, length_m / 2])
+    jumps = slope_jumps(nodes, kappa, np.array([1.0, 0.0]))
+    return (ohms_per_kernel_unit(medium) * (jumps @ reaction.between(nodes) @ jumps)).conjugate()
+
+
+@pytest.mark.parametrize("theta_deg", [0, 1, 15, 45, 90])
+@pytest.mark.parametrize(
+    ("state", "frequency_hz"),
+    [
+        (PAPER_PLASMA, PAPER_HZ),
+        (plasma(1e11, 4e-5, 100, "O+:0.7;H+:0.3"), 5000),
+        (plasma(1e11, 4e-5, 1e5), 2e6),
+        (plasma(1e11, 4e-5, 0), 3e6),
+        (VACUUM, 1e5),
+    ],
+)
+def test_a_short_triangular_current_meets_balmain(state, frequency_hz, theta_deg):
+    medium = medium_of(state, frequency_hz)
+    expected = system_impedance(balmain_system(medium, theta_deg, 0.5, 2e-7))
+    assert single_arc_impedance(medium, theta_deg, 0.5, 2e-7) == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_sinusoidal_half_wave_meets_the_induced_emf_result():
+    """The textbook 73.08 + j42.51 Ω, which is η0/4π times Cin(2π) + j Si(2π)."""
+    medium = medium_of(VACUUM, 1e6)
+    k = medium.principal_wavenumbers_per_m[0]
+    assert single_arc_impedance(medium, 0, np.pi / k, 1e-4, k) == pytest.approx(
+        73.079 + 42.515j, rel=1e-4
+    )

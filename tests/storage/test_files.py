@@ -1,0 +1,81 @@
+import math
+
+import numpy as np
+import pandas as pd
+import pytest
+import xarray as xr
+
+from tests.cases import read_rows
+from vlfwf import InputError
+from vlfwf.storage.atomic import replacing, write_text
+from vlfwf.storage.names import file_name, natural_order
+from vlfwf.storage.records import read_records, write_records
+from vlfwf.storage.spreadsheet import write_csv
+from vlfwf.tables.page import table_page
+
+
+def test_records_of_any_size_and_failed_ones_come_back(tmp_path):
+    records = [
+        {"plasma": "é/=", "failure": "", "eps1": 1 + 2j, "basis": np.arange(6).reshape(2, 3) * 1j},
+        {"plasma": "b", "failure": "no answer"},
+        {"plasma": "c", "failure": "", "eps1": 3.0, "basis": np.ones((1, 2))},
+    ]
+    write_records(tmp_path / "block.nc", records, {})
+    first, failed, last = read_records(tmp_path / "block.nc")
+    np.testing.assert_equal([first, last], records[::2])
+    assert (failed["failure"], failed["basis"].size, math.isnan(failed["eps1"].real)) == (
+        "no answer",
+        0,
+        True,
+    )
+
+
+def test_a_newer_format_is_refused(tmp_path):
+    xr.Dataset(attrs={"format_version": 99}).to_netcdf(tmp_path / "future.nc")
+    with pytest.raises(InputError, match="format version 99"):
+        read_records(tmp_path / "future.nc")
+
+
+def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
+    path = tmp_path / "result"
+    write_text(path, "old")
+    with pytest.raises(OSError), replacing(path) as temporary:
+        temporary.write_text("half")
+        raise OSError("No space left on device")
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_names_make_distinct_harmless_paths(tmp_path):
+    names = [
+        "..",
+        ".",
+        "../up",
+        "/abs",
+        "a/b",
+        "a%2Fb",
+        "a\\b",
+        "{x}",
+        "$(ls)",
+        "-rf",
+        "é" * 300,
+        "é" * 301,
+    ]
+    for name in names:
+        (tmp_path / file_name(name)).mkdir()
+    assert len(list(tmp_path.iterdir())) == len(names)
+    assert not set("".join(map(file_name, names))) & set("/\\{}$()")
+    assert file_name("Tromsø day") == "Tromsø day"
+
+
+def test_natural_order():
+    assert sorted(["s10", "S2", "s1", "7"], key=natural_order) == ["7", "s1", "S2", "s10"]
+
+
+def test_text_is_never_a_formula_or_markup(tmp_path):
+    table = pd.DataFrame({"plasma": ["=1+1", "@x", 'a,"b"', "<script>"], "reactance_ohm": -1.5})
+    write_csv(tmp_path / "table.csv", table)
+    rows = read_rows(tmp_path / "table.csv")
+    assert [row["plasma"] for row in rows] == ["'=1+1", "'@x", 'a,"b"', "<script>"]
+    assert rows[0]["reactance_ohm"] == "-1.5"
+    page = table_page(table, "Title", "Caption.", "table.csv")
+    assert "&lt;script&gt;" in page and "<script>" not in page

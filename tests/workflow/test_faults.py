@@ -1,0 +1,93 @@
+"""Kills, full disks and bad studies. VLFWF_KILLS=30 makes a longer search."""
+
+import os
+import random
+import resource
+import signal
+import subprocess
+import time
+
+import psutil
+import pytest
+
+from tests.workflow.running import NUMBERS_ONLY, SMALL_STUDY, command, files_in, run, run_study
+
+pytestmark = pytest.mark.xdist_group("faults")
+KILLS = int(os.environ.get("VLFWF_KILLS", 3))
+
+
+@pytest.fixture(scope="module")
+def clean_run(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("clean")
+    run_study(folder, SMALL_STUDY, *NUMBERS_ONLY)
+    return files_in(folder / "results")
+
+
+def assert_only_whole_files(folder, clean_run):
+    found = {name: data for name, data in files_in(folder / "results").items() if "/." not in name}
+    assert [name for name, data in found.items() if data != clean_run[name]] == []
+
+
+def stage_times(folder):
+    return {path: path.stat().st_mtime_ns for path in folder.glob("results/*/stages/*/*.nc")}
+
+
+@pytest.mark.parametrize("round_", range(max(1, KILLS // 3)))
+def test_after_sigkill_the_documented_commands_finish_the_study(tmp_path, clean_run, round_):
+    chance = random.Random(round_)
+    (tmp_path / "study.yaml").write_text(SMALL_STUDY)
+    words = command("--configfile", "study.yaml", *NUMBERS_ONLY)
+    for _ in range(3):
+        done = len(stage_times(tmp_path))
+        with subprocess.Popen(
+            words, cwd=tmp_path, start_new_session=True, stderr=subprocess.DEVNULL
+        ) as process:
+            while process.poll() is None and len(stage_times(tmp_path)) <= done:
+                time.sleep(0.02)
+            time.sleep(chance.uniform(0, 1))
+            if process.poll() is None:
+                children = psutil.Process(process.pid).children(recursive=True)
+                os.killpg(process.pid, signal.SIGKILL)
+                psutil.wait_procs(children, timeout=0.5)
+        assert_only_whole_files(tmp_path, clean_run)
+        run([*words, "--unlock"], tmp_path)
+
+    before = stage_times(tmp_path)
+    run(words, tmp_path)
+    assert files_in(tmp_path / "results") == clean_run
+    # Only the jobs that were running at the kill, one a core, may be done again.
+    redone = [path for path, written in before.items() if stage_times(tmp_path)[path] != written]
+    assert before and len(redone) <= os.cpu_count()
+
+
+def test_a_write_that_runs_out_of_room_leaves_no_result_and_loses_no_work(tmp_path, clean_run):
+    """A limit on file size stands in for a full disk: writes past it fail part-way."""
+    largest = {
+        step: max(len(data) for name, data in clean_run.items() if step in name)
+        for step in ("dielectric", "kernel")
+    }
+    limit = sum(largest.values()) // 2
+    assert largest["dielectric"] < limit
+
+    def limit_file_size():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit))
+
+    full = run_study(tmp_path, SMALL_STUDY, *NUMBERS_ONLY, check=False, preexec_fn=limit_file_size)
+    assert full.code and full.stage_jobs[0] == 2 and not full.jobs["collect_results"]
+    assert_only_whole_files(tmp_path, clean_run)
+    assert run_study(tmp_path, SMALL_STUDY, *NUMBERS_ONLY).stage_jobs[0] == 0
+    assert files_in(tmp_path / "results") == clean_run
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("1e11", "-1e11", "plasmas.night.electron_density_m3: -1e+11 is negative"),
+        ("[30, 60]", "{start: 0, stop: 90, step: 1e-7}", "the limit is 2,000,000"),
+    ],
+)
+def test_a_bad_study_is_refused_before_any_job_and_without_a_traceback(tmp_path, old, new, message):
+    refused = run_study(tmp_path, SMALL_STUDY.replace(old, new), check=False)
+    assert refused.code and message in refused.output
+    assert "Traceback" not in refused.output and "Snakefile" not in refused.output
+    assert not (tmp_path / "results").exists()
