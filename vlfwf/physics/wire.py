@@ -4,8 +4,6 @@ import cmath
 import math
 from dataclasses import dataclass
 
-from scipy import special
-
 from vlfwf.constants import EPSILON0_F_PER_M, MU0_H_PER_M
 
 
@@ -46,6 +44,9 @@ def internal_impedance_ohm_per_m(wire: Wire, omega_rad_s: float) -> complex:
     sigma, radius = wire.conductivity_s_per_m, wire.radius_m
     if math.isinf(sigma):
         return 0j
+    # Imported here, since it would add a quarter of a second to jobs that never need it.
+    from scipy import special
+
     k = cmath.sqrt(1j * omega_rad_s * MU0_H_PER_M * sigma)
     # J0/J1 tends to -i; scipy gives up on arguments far beyond this.
     ratio = (

@@ -15,7 +15,7 @@ from vlfwf.study.values import time_text
 
 MOST_LENGTHS = 32
 # With small blocks, plasma states spread over this many states' worth of them from the start.
-_SPREAD_STATES = 512
+_SPREAD_STATES = 1024
 _HASH_BITS = 64
 
 _Item = TypeVar("_Item")

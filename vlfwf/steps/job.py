@@ -1,5 +1,6 @@
 """What a step is given, and how it is run and logged."""
 
+import gc
 import logging
 import os
 import time
@@ -26,6 +27,8 @@ def run_job(step: Callable[[Job], None], snakemake: Any) -> None:
     """Run a step for a rule's script."""
     # Each file has one writer, and locks fail on network file systems.
     os.environ.setdefault("HDF5_USE_FILE_LOCKING", "FALSE")
+    # Keeps the imported modules out of every later collection, and of the one at exit.
+    gc.freeze()
     logging.basicConfig(
         filename=snakemake.log[0], filemode="w", encoding="utf-8", format="%(asctime)s %(message)s"
     )

@@ -12,7 +12,7 @@ from vlfwf.study.plasma import ANGLE_RANGE, StudyPlasma, plasma_notices
 from vlfwf.study.values import Bounded, Name
 
 MOST_CASES = 2_000_000
-DEFAULT_BLOCK_SIZE = 64
+DEFAULT_BLOCK_SIZE = 128
 DEFAULT_TOLERANCE = 1e-3
 
 Method = Literal["king", "moments", "balmain"]

@@ -5,7 +5,6 @@ from dataclasses import replace
 from vlfwf.errors import ModelError
 from vlfwf.geometry import geometry_fault
 from vlfwf.physics.dielectric import Medium, least_loss_error
-from vlfwf.physics.kernel.routes import build_kernel
 from vlfwf.physics.kernel.table import Kernel
 from vlfwf.physics.limits import check_medium
 from vlfwf.physics.matrix.balmain import balmain_system
@@ -33,6 +32,8 @@ def build_system(
         system = _on_kernel(method, medium, theta_deg, wire, kernel, tolerance)
         if system.relative_error > tolerance and system.kernel_error > tolerance / 3:
             # Rare: a resonance magnifies the kernel's error, so this case gets a finer one.
+            from vlfwf.physics.kernel.routes import build_kernel
+
             finer = build_kernel(
                 method, medium, theta_deg, wire.outer_radius_m, wire.length_m, tolerance / 30
             )

@@ -33,7 +33,8 @@ class Reaction:
             here = nodes_m[start : start + rows, None]
             distance = np.where(nodes_m > here, nodes_m - here, nodes_m + here)
             values[start : start + rows] = self._evaluate(distance, self.series[int(of_error)])
-        both = 2 * (values + values.T)
+        both = values + values.T
+        both *= 2
         both[np.diag_indices_from(both)] /= 2
         both[0, 0] = 0
         return both
@@ -92,10 +93,10 @@ def slope_jumps(nodes_m: np.ndarray, kappa_per_m: float, values: np.ndarray) -> 
     """
     widths = np.diff(nodes_m).reshape(-1, *[1] * (values.ndim - 1))
     chords = np.diff(values, axis=0)
-    chords *= 1 / arc(kappa_per_m, widths)
-    jumps = np.zeros_like(values)
-    jumps[:-1] = chords
-    jumps[1:] -= chords
+    chords *= (1 / arc(kappa_per_m, widths)).astype(chords.dtype)
+    jumps = np.empty_like(values)
+    jumps[0], jumps[-1] = chords[0], -chords[-1]
+    np.subtract(chords[1:], chords[:-1], out=jumps[1:-1])
     if kappa_per_m:
         bend = kappa_per_m * np.tan(kappa_per_m * widths / 2)
         jumps[:-1] += bend * values[:-1]
