@@ -1,7 +1,7 @@
 """Time the workflow on two cores beside the same solves in one process. Needs Linux.
 
-python tests/benchmarks/scale.py            10,000 cases
-python tests/benchmarks/scale.py --large    and 100,000 as well
+python -m tests.benchmarks.scale            10,000 cases
+python -m tests.benchmarks.scale --large    and 100,000 as well
 """
 
 import argparse
@@ -86,14 +86,12 @@ def main():
         small.mkdir(parents=True)
         running_s = run_workflow(make_study(10), small)
         ideal_s = solve_in_one_process(make_study(10)) / 2
-        print(
-            f"  ideal {ideal_s:.1f} s; running over 30 s + 1.3 × ideal: {running_s / (30 + 1.3 * ideal_s):.2f}"
-        )
+        ratio = running_s / (30 + 1.3 * ideal_s)
+        print(f"  ideal {ideal_s:.1f} s; running over 30 s + 1.3 × ideal: {ratio:.2f}")
         if options.large:
             large.mkdir()
-            print(
-                f"  time over that of 10,000 cases: {run_workflow(make_study(100), large) / running_s:.1f}"
-            )
+            growth = run_workflow(make_study(100), large) / running_s
+            print(f"  time over that of 10,000 cases: {growth:.1f}")
 
 
 if __name__ == "__main__":

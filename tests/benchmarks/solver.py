@@ -1,6 +1,6 @@
 """Time the solver beside NEC-2, on one core, in one run. Needs Debian's nec2c, and Linux.
 
-python tests/benchmarks/solver.py
+python -m tests.benchmarks.solver
 """
 
 import os
@@ -14,7 +14,6 @@ import time
 from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
-os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 import vlfwf
 from vlfwf import published
@@ -71,6 +70,7 @@ def report(what, ratios):
 def main():
     if not shutil.which("nec2c"):
         sys.exit("Needs NEC-2: apt-get install nec2c")
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "dipole.nec").write_text(NEC_DECK)
         for method in ("moments", "king"):

@@ -2,7 +2,7 @@
 
 Needs root, Debian's slurm-wlm and munge, and the `slurm` extra:
 
-    python tests/cluster/run_slurm.py
+    python -m tests.cluster.run_slurm
 
 All that it makes lives in a temporary folder. It changes nothing in /etc.
 """

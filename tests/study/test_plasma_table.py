@@ -48,6 +48,14 @@ def test_tables_as_spreadsheets_save_them(read, text, encoding):
     assert read(text, encoding) == read(CLEAN)
 
 
+def test_a_column_of_remarks_is_passed_over_with_a_notice(read):
+    notices = []
+    assert read(
+        CLEAN.replace("ions\n", "ions,Remarks\n")[:-1] + ",calm\n", notices=notices
+    ) == read(CLEAN)
+    assert "the column remarks" in notices[0]
+
+
 def test_a_legacy_encoding_is_never_guessed_in_silence(read):
     notices = []
     read(CLEAN, "cp1252", notices)

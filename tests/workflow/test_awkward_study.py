@@ -14,7 +14,7 @@ from vlfwf.figures.style import draw_curve
 from vlfwf.storage.cases import read_cases
 
 pytestmark = pytest.mark.xdist_group("awkward")
-NAMES = ["=cmd|'/c calc'!A1", "../Tromsø $\\frac{ <b>; touch x"]
+NAMES = ["=cmd|'/c calc'!A1", "../Tromsø $\\frac{ </script><b>; touch x"]
 STUDY = """\
 name: "../up/{x} $(touch x) é"
 frequency_hz: [3e5, 1e6, 2e6, 1.3e7]
@@ -31,6 +31,11 @@ Name;Plasma_Frequency_rad_s;Magnetic_Field_T;Collision_Rate_per_s;Theta_deg
 """
 
 
+def vlfwf_run(folder, *arguments):
+    study = ["in put/study.yaml", "--config", "drive_v=2"]
+    return run([sys.executable, "-m", "vlfwf", "run", *study, *arguments], folder)
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     return tmp_path_factory.mktemp("awkward")
@@ -41,9 +46,7 @@ def finished(folder):
     (folder / "in put").mkdir()
     (folder / "in put/study.yaml").write_text(STUDY, encoding="utf-16", newline="\r\n")
     (folder / "in put/états.csv").write_text(TABLE, encoding="cp1252")
-    return run(
-        [sys.executable, "-m", "vlfwf", "run", "in put/study.yaml", "--config", "drive_v=2"], folder
-    )
+    return vlfwf_run(folder)
 
 
 @pytest.fixture(scope="module")
@@ -57,6 +60,11 @@ def test_names_stay_text(folder, results):
     assert not list(folder.rglob("x"))
     assert set(pd.read_csv(results / "impedance.csv")["plasma"]) == {"'" + NAMES[0], NAMES[1]}
     assert "&lt;b&gt;" in (results / "tables/summary.html").read_text("utf-8")
+
+
+def test_names_stay_text_in_the_report(folder, finished):
+    vlfwf_run(folder, "--report", "in put/report.html")
+    assert "</script><b>" not in (folder / "in put/report.html").read_text("utf-8")
 
 
 def test_angles_are_paired_and_overrides_apply(results):

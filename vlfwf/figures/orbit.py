@@ -24,10 +24,20 @@ def ground_track(cases: pd.DataFrame) -> Figure:
         longitude, latitude, 18, density, norm=LogNorm(), cmap=style.COLOUR_MAP, zorder=3
     )
     figure.colorbar(dots, ax=axes, label=style.AXIS_LABELS["electron_density_m3"], shrink=0.8)
-    for step in selection.spread(steps.to_dict("records"), 7):
-        place = step["longitude_deg"], step["latitude_deg"]
+    # The last step is left out: after a revolution it lies beside the first.
+    for step in selection.spread(steps.to_dict("records"), 7)[:6]:
+        east, north = step["longitude_deg"], step["latitude_deg"]
         axes.annotate(
-            f"{step['minutes']:g} min", place, (5, -9), textcoords="offset points", fontsize=8
+            f"{step['minutes']:.4g} min",
+            (east, north),
+            (
+                np.clip(east, -160, 160),
+                north + np.copysign(24, north) * (1 if abs(north) < 60 else -1),
+            ),
+            ha="center",
+            va="center",
+            fontsize=8,
+            arrowprops={"arrowstyle": "-", "color": "0.5", "lw": 0.6},
         )
     axes.set(
         xlim=(-180, 180), ylim=(-90, 90), xticks=range(-180, 181, 60), yticks=range(-90, 91, 30)

@@ -9,7 +9,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
+from matplotlib.ticker import FixedLocator, FuncFormatter, LogLocator, NullFormatter
 
 STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -67,7 +67,7 @@ def describe(column: str, value: Any) -> str:
         )
         return f"{value / scale:.4g} {unit}"
     if column in _UNITS:
-        return f"{value:.4g}{_UNITS[column]}"
+        return f"{float(f'{value:.4g}'):g}{_UNITS[column]}"
     text = value if len(value) <= _LONGEST_NAME else f"{value[: _LONGEST_NAME - 1]}…"
     return text.replace("$", r"\$")
 
@@ -94,8 +94,18 @@ def choose_y_scale(axes: Axes, values: pd.Series) -> None:
     """Logarithmic if the values span decades, on both sides of zero if they must."""
     if spans_decades(values):
         axes.set_yscale("log")
+        if not spans_decades(values, 300):
+            plain_log_ticks(axes)
     elif linear := linear_range(values):
         axes.set_yscale("symlog", linthresh=linear, linscale=0.8)
+        axes.yaxis.set_major_locator(signed_decades(linear))
+        axes.yaxis.set_minor_locator(FixedLocator([]))
+
+
+def signed_decades(linear: float) -> FixedLocator:
+    """Zero, and the powers of ten outside the linear range."""
+    decades = linear * 10.0 ** np.arange(6)
+    return FixedLocator([*-decades[::-1], 0, *decades])
 
 
 def linear_range(values: pd.Series) -> float:
@@ -110,7 +120,7 @@ def plain_log_ticks(axes: Axes) -> None:
     """20, 50, 100 on a logarithmic y axis of a decade or two."""
     axes.set_yscale("log")
     axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
-    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.6g}"))
     axes.yaxis.set_minor_formatter(NullFormatter())
 
 
@@ -127,5 +137,6 @@ def add_legend(
         )
     if handles:
         longest = max(len(str(handle.get_label())) for handle in handles)
-        columns = min(len(handles), int(13 * figure.get_figwidth() / (longest + 8)))
+        rows = np.ceil(len(handles) / int(14 * figure.get_figwidth() / (longest + 8)))
+        columns = int(np.ceil(len(handles) / rows))
         figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1.2)

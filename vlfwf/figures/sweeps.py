@@ -91,7 +91,9 @@ def angle_length_map(cases: pd.DataFrame, study: Mapping[str, Any]) -> Figure:
             mesh = panel.pcolormesh(
                 *edges, grid, norm=_norm(values), cmap=style.COLOUR_MAP, rasterized=True
             )
-            figure.colorbar(mesh, ax=panel, label=style.AXIS_LABELS[part])
+            bar = figure.colorbar(mesh, ax=panel, label=style.AXIS_LABELS[part])
+            if isinstance(mesh.norm, SymLogNorm):
+                bar.locator = style.signed_decades(mesh.norm.linthresh)
             panel.set(yscale="log" if is_log else "linear", title=style.describe("plasma", name))
         row[0].set_ylabel(style.AXIS_LABELS[length])
     for panel in panels[-1]:

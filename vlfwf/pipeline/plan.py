@@ -5,6 +5,7 @@ So it is either right for today's study or not asked for: no edit can leave a st
 The final files have fixed names, and each depends on an empty stamp file named in the same way.
 """
 
+import json
 from collections import defaultdict
 from collections.abc import Callable
 from pathlib import Path
@@ -40,9 +41,15 @@ class Plan:
             for name, paths in self._job(step, wildcards).inputs.items()
         }
 
-    def settings(self, step: str) -> Callable[[Any], dict[str, Any]]:
-        """A rule's params function."""
-        return lambda wildcards: self._job(step, wildcards).settings
+    def settings(self, step: str) -> Callable[[Any], str]:
+        """A rule's params function, which gives JSON.
+
+        Snakemake copies params into its report's scripts as they are, so no "<" of a user's may
+        be left in them.
+        """
+        return lambda wildcards: json.dumps(self._job(step, wildcards).settings).replace(
+            "<", r"\u003c"
+        )
 
     def outputs(self, *steps: str) -> list[str]:
         jobs = [job for step in steps for job in self.jobs[step].values()]
@@ -108,8 +115,7 @@ class Plan:
             self._final("table", name, settings | about, files, cases)
         for name in products.choose_figures(self.study):
             files = [f"figures/{name}.png", f"figures/{name}.pdf"]
-            about = vars(products.FIGURES[name]) | {"name": name}
-            self._final("figure", name, settings | about, files, cases)
+            self._final("figure", name, settings | {"name": name}, files, cases)
         if 0 < products.touchstone_files(self.study, self.cases) <= products.MOST_TOUCHSTONE_FILES:
             self._final("touchstone", "", settings, ["touchstone"], cases)
 

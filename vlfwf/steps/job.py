@@ -1,6 +1,7 @@
 """What a step is given, and how it is run and logged."""
 
 import gc
+import json
 import logging
 import os
 import time
@@ -16,7 +17,7 @@ log = logging.getLogger("vlfwf")
 
 @dataclass(frozen=True)
 class Job:
-    """`settings` holds plain values only, so that Snakemake can compare it."""
+    """`settings` holds plain values only, which can be hashed and passed as JSON."""
 
     settings: dict[str, Any]
     inputs: dict[str, list[Path]]
@@ -35,7 +36,9 @@ def run_job(step: Callable[[Job], None], snakemake: Any) -> None:
     logging.captureWarnings(True)
     log.setLevel(logging.INFO)
     inputs = {name: [Path(path) for path in paths] for name, paths in snakemake.input.items()}
-    job = Job(snakemake.params.settings, inputs, [Path(path) for path in snakemake.output])
+    job = Job(
+        json.loads(snakemake.params.settings), inputs, [Path(path) for path in snakemake.output]
+    )
     started = time.perf_counter()
     log.info("%s started on %s", snakemake.rule, os.environ.get("SLURMD_NODENAME", "this machine"))
     try:

@@ -1,7 +1,7 @@
 """The base of every input record: frozen, strict about keys, and plain in its complaints."""
 
 import difflib
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
@@ -35,16 +35,21 @@ class Checked(BaseModel):
             raise KeyProblems(list(_problems(error, type(self).model_fields))) from None
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    """The nearest known word, or all of them, as the end of a message."""
-    known = list(known)
+def nearest(word: str, known: Iterable[str]) -> str | None:
+    """The known word that this one is likely a slip for."""
     lowered = {each.lower(): each for each in known}
     near = [each for each in lowered if each.startswith(word.lower() + "_")]
     near = near or difflib.get_close_matches(word.lower(), lowered, n=1)
-    return f"did you mean {lowered[near[0]]}?" if near else f"choose from {', '.join(known)}"
+    return lowered[near[0]] if near else None
 
 
-def _problems(error: ValidationError, keys: Iterable[str]) -> Iterator[Problem]:
+def suggestion(word: str, known: Collection[str]) -> str:
+    """The nearest known word, or all of them, as the end of a message."""
+    near = nearest(word, known)
+    return f"did you mean {near}?" if near else f"choose from {', '.join(known)}"
+
+
+def _problems(error: ValidationError, keys: Collection[str]) -> Iterator[Problem]:
     # An unknown key comes first: it is the likely cause of a missing one.
     for item in sorted(error.errors(), key=lambda item: item["type"] != "extra_forbidden"):
         path = tuple(p for p in item["loc"] if isinstance(p, str) and p != "[key]")

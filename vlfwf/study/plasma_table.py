@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError
-from vlfwf.study.checked import KeyProblems, suggestion
+from vlfwf.study.checked import KeyProblems, nearest
 from vlfwf.study.plasma import StudyPlasma
 from vlfwf.study.text import read_text
 from vlfwf.study.values import parse_name
@@ -24,7 +24,7 @@ _Row = tuple[int, dict[str, str]]
 def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
     """The states by name. Any doubt about a cell is an error that gives its line."""
     text = read_text(path, notices)
-    delimiter, rows = _rows(path, text)
+    delimiter, rows = _rows(path, text, notices)
     decimal_mark = _decimal_mark(rows, delimiter)
     plasmas: dict[str, StudyPlasma] = {}
     lines: dict[str, int] = {}
@@ -42,10 +42,11 @@ def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
     return plasmas
 
 
-def _rows(path: Path, text: str) -> tuple[str, list[_Row]]:
+def _rows(path: Path, text: str, notices: list[str]) -> tuple[str, list[_Row]]:
     """The delimiter, and the filled cells of each row below the header."""
     lines = text.split("\n")
     start, delimiter, header = _find_header(path, lines)
+    _check_header(f"{path}, line {start}", header, notices)
     reader = csv.reader(
         io.StringIO("\n".join(lines[start:])), delimiter=delimiter, skipinitialspace=True
     )
@@ -63,7 +64,7 @@ def _rows(path: Path, text: str) -> tuple[str, list[_Row]]:
                     f"{path}, line {line}: the cell {stray[0]!r} is under no column; "
                     f"put quotes round a cell that holds {delimiter!r}"
                 )
-            rows.append((line, dict(filled)))
+            rows.append((line, {name: cell for name, cell in filled if name in _COLUMNS}))
     except csv.Error as error:
         raise InputError(f"{path}, line {start + reader.line_num}: {error}") from None
     return delimiter, rows
@@ -77,20 +78,23 @@ def _find_header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
             header = [_column(cell) for cell in cells]
             if sum(column in _COLUMNS for column in header) < 2:
                 continue
-            where = f"{path}, line {number}"
-            for column in filter(None, header):
-                if column not in _COLUMNS:
-                    raise InputError(
-                        f"{where}: unknown column {column}; {suggestion(column, _COLUMNS)}"
-                    )
-                if header.count(column) > 1:
-                    raise InputError(f"{where}: duplicate column {column}")
-            if "name" not in header:
-                raise InputError(f"{where}: the header has no name column")
             return number, delimiter, header
     raise InputError(
         f"{path}: found no header; it needs name, and keys such as electron_density_m3"
     )
+
+
+def _check_header(where: str, header: list[str], notices: list[str]) -> None:
+    """A column of remarks is passed over aloud; one that looks like a misspelt key is an error."""
+    for column in filter(None, header):
+        if header.count(column) > 1:
+            raise InputError(f"{where}: duplicate column {column}")
+        if column not in _COLUMNS:
+            if near := nearest(column, [key for key in _COLUMNS if key not in header]):
+                raise InputError(f"{where}: unknown column {column}; did you mean {near}?")
+            notices.append(f"{where}: the column {column} is no key of a plasma, and is not used")
+    if "name" not in header:
+        raise InputError(f"{where}: the header has no name column")
 
 
 def _column(cell: str) -> str:

@@ -12,8 +12,10 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# Another code page, read as Windows-1252, gives runs of accents or rare signs inside words.
-_GARBLED = re.compile(r"[^\x00-\x7f]{3}|[\ufffdƒ†‡ˆ‰‹›Žž˜Ÿ¤¦¨¬¯¸]|[A-Za-z][‚„][A-Za-z]")
+# Another encoding, read as Windows-1252, gives runs of accents or rare signs inside words.
+_GARBLED = re.compile(
+    r"[^\x00-\x7f]{3}|[ÂÃ][^\x00-\x7f]|[\ufffdƒ†‡ˆ‰‹›Žž˜Ÿ¤¦¨¬¯¸]|[A-Za-z][‚„][A-Za-z]"
+)
 
 
 def read_text(path: Path, notices: list[str]) -> str:

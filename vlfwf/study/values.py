@@ -64,7 +64,8 @@ def parse_time(value: Any) -> datetime:
     """A time in UTC. One without a zone is taken to be UTC."""
     if not isinstance(value, datetime):
         try:
-            value = datetime.fromisoformat(re.sub(r"\s*(UTC?|z)$", "Z", str(value).strip()))
+            text = re.sub(r"^(\d{4})/(\d\d)/", r"\1-\2-", str(value).strip())
+            value = datetime.fromisoformat(re.sub(r"\s*(UTC?|z)$", "Z", text))
         except ValueError:
             raise ValueError(
                 f"must be a time with the year first, like 2020-04-01T12:00Z, not {value!r}"

@@ -72,6 +72,7 @@ rule write_table:
         "../envs/vlfwf.yaml"
     params:
         settings=plan.settings("table"),
+        caption=lambda wildcards: products.TABLES[wildcards.name].caption,
     script:
         "../scripts/table.py"
 
@@ -94,6 +95,7 @@ rule draw_figure:
         "../envs/vlfwf.yaml"
     params:
         settings=plan.settings("figure"),
+        caption=lambda wildcards: products.FIGURES[wildcards.name].caption,
     script:
         "../scripts/figure.py"
 

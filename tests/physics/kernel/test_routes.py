@@ -17,13 +17,17 @@ CASES = [(PAPER, angle, 100) for angle in (0, 0.5, 1, 5, 15, 45, 60, 89, 90, 135
 ]
 
 
-@pytest.mark.parametrize(("medium", "theta_deg", "length_m"), CASES)
-def test_the_two_routes_agree_on_king(medium, theta_deg, length_m):
+def by_both_routes(medium, theta_deg, length_m):
     problem = medium, theta_deg, 0.01, length_m, Resolution.for_tolerance(1e-3)
-    hankel, wavenumber = (
+    return [
         system_impedance(king_system(medium, kernel, theta_deg, length_m, 0.01))
         for kernel in (hankel_kernel(*problem), wavenumber_kernel(line_spectrum, *problem))
-    )
+    ]
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_the_two_routes_agree_on_king(case):
+    hankel, wavenumber = by_both_routes(*case)
     assert hankel == pytest.approx(wavenumber, rel=1e-4)
 
 

@@ -46,7 +46,7 @@ def wavenumber_kernel(
     edges = _geometric_edges(finest_m * resolution.accuracy**0.5, reach_m)
     transform = _cosine_transform(table, 2 * max(medium.principal_wavenumbers_per_m))
     grid = tabulate(transform, edges, resolution.table_order, excess, reach_m).with_errors()
-    samples = split_edges(table.edges, np.full(table.edges.size - 1, 6))
+    samples = split_edges(table.edges, np.full(table.edges.size - 1, 10))
     return Kernel(
         "wavenumber",
         reach_m,

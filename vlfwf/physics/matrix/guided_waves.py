@@ -29,11 +29,13 @@ def ripples(
     """
     q = kernel.wavenumber_per_m
     zeta = (kernel.spectrum[0] + load[0]) * q * q + kernel.spectrum[1] + load[1]
-    # The zero of the Möbius function through each three neighbouring samples.
-    slopes = np.diff(zeta) / np.diff(q)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        slope = slopes[:-1] - zeta[:-2] * np.diff(slopes) / (zeta[2:] - zeta[:-2])
-        roots = q[1:-1] - zeta[1:-1] / slope
+    # Muller's method: the nearer zero of the parabola through each three neighbouring samples.
+    chords = np.diff(zeta) / np.diff(q)
+    curvature = np.diff(chords) / (q[2:] - q[:-2])
+    tangent = chords[:-1] + curvature * np.diff(q)[:-1]
+    slope = np.sqrt(tangent * tangent - 4 * curvature * zeta[1:-1]) + 1e-300
+    slope *= np.copysign(1, (tangent.conj() * slope).real)
+    roots = q[1:-1] - 2 * zeta[1:-1] / (tangent + slope)
     found = (np.abs(roots.real - q[1:-1]) < (q[2:] - q[:-2]) / 3) & (
         np.abs(roots.imag) < np.minimum(0.1 * roots.real, q[2:] - q[:-2])
     )

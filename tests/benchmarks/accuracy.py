@@ -1,0 +1,70 @@
+"""Print the figures of docs/validation.md. The tests hold the bounds; this shows the margins.
+
+python -m tests.benchmarks.accuracy
+"""
+
+import os
+import warnings
+from concurrent.futures import ProcessPoolExecutor
+
+os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+
+import vlfwf
+from tests import cases
+from tests.physics.kernel import test_hankel, test_routes
+from tests.physics.matrix import test_reaction
+from vlfwf.physics.kernel.hankel import HankelProblem, by_quadrature
+
+RANDOM_CASES = 1000
+
+
+def show(what, pairs):
+    deviations = [np.abs(ours / expected - 1).max() for ours, expected in pairs]
+    print(f"{what:40} worst of {len(deviations):3}: {max(deviations):.1e}")
+
+
+def reference_impedances(method):
+    for row in cases.read_rows(cases.DATA / "impedance.csv"):
+        if row["method"] == method:
+            arguments, expected = cases.reference_case(row)
+            yield np.complex128(cases.impedance(vlfwf.solve(*arguments))), expected
+
+
+def reference_kernels():
+    for theta_deg in (0, 1, 15, 45, 89):
+        s, expected = test_hankel.reference_at(theta_deg)
+        problem = HankelProblem.of(test_hankel.PAPER, theta_deg, 0.01)
+        yield from zip(by_quadrature(problem, s, 12)[2], expected, strict=True)
+
+
+def true_and_reported_error(seed):
+    case = cases.random_case(seed)
+    result, finer = vlfwf.solve(*case), vlfwf.solve(*case, tolerance=3e-5)
+    return abs(cases.impedance(result) / cases.impedance(finer) - 1), result.relative_error
+
+
+def main():
+    warnings.simplefilter("ignore", vlfwf.AccuracyWarning)
+    show("kernel.csv", reference_kernels())
+    for method in ("king", "moments"):
+        show(f"impedance.csv, {method}", reference_impedances(method))
+    show("the two routes", (test_routes.by_both_routes(*case) for case in test_routes.CASES))
+    show("Balmain", (test_reaction.triangle_and_balmain(*c) for c in test_reaction.SHORT_CASES))
+    for frequency_hz in (1.499e6, 12_500):
+        result = vlfwf.solve(cases.VACUUM, cases.PAPER_ANTENNA, frequency_hz, 0)
+        print(f"vacuum at {frequency_hz:g} Hz: {cases.impedance(result):.5g}")
+
+    with ProcessPoolExecutor() as pool:
+        true, reported = np.transpose(list(pool.map(true_and_reported_error, range(RANDOM_CASES))))
+    ratios, flagged = true / reported, reported > 1e-3
+    print(f"{RANDOM_CASES} random cases, {flagged.sum()} flagged. True over reported error:")
+    print(f"  median {np.median(ratios):.2f}, above 1 in {(ratios > 1).sum()},", end=" ")
+    print(
+        f"worst {ratios.max():.2f} (seed {ratios.argmax()}); worst true error if ok {true[~flagged].max():.1e}"
+    )
+
+
+if __name__ == "__main__":
+    main()
