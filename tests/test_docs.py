@@ -1,0 +1,52 @@
+"""The manual's commands and code, run as a reader would run them."""
+
+import os
+import re
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.cases import ROOT
+from tests.workflow.running import run
+from vlfwf.storage.quantities import ENVIRONMENT, LABELS, RESULTS
+from vlfwf.study.load import load_study
+from vlfwf.study.plasma_table import read_plasma_table
+
+PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page):
+    found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    return [(kind, text) for kind, text in found if kind != "console"]
+
+
+@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: page.name)
+def test_the_blocks_of_a_page_run_and_print_what_it_shows(page, tmp_path):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    shells = {"sh": ["bash", "-euc"], "python": [sys.executable, "-c"]}
+    printed = None
+    for kind, text in blocks(page):
+        (tmp_path / "block").write_text(text, "utf-8")
+        if kind in shells:
+            printed = run([*shells[kind], text], tmp_path, env=os.environ | {"PATH": path}).output
+        elif kind == "text":
+            assert printed == text
+        elif kind == "yaml":
+            assert load_study(tmp_path / "block")[0].most_cases
+        else:
+            assert read_plasma_table(tmp_path / "block", [])
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]+)#?([^)]*)\)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+        if anchor:
+            headings = re.findall(r"^#+ (.+)", (page.parent / target).read_text("utf-8"), re.M)
+            assert anchor in [heading.lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_column_is_documented():
+    page = (ROOT / "docs/outputs.md").read_text("utf-8")
+    assert [name for name in LABELS | RESULTS | ENVIRONMENT if f"`{name}`" not in page] == []
