@@ -13,7 +13,8 @@ SEEDS = range(int(os.environ.get("VLFWF_SEEDS", 80)))
 pytestmark = pytest.mark.filterwarnings("ignore::vlfwf.AccuracyWarning", "error::RuntimeWarning")
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+# Seed 294 is a stout wire whose resonance cone lands between the midpoints of a plain mesh.
+@pytest.mark.parametrize("seed", sorted({*SEEDS, 294}))
 def test_finite_passive_and_within_three_times_the_reported_error(seed):
     case = random_case(seed)
     result, finer = vlfwf.solve(*case), vlfwf.solve(*case, tolerance=3e-5)

@@ -17,7 +17,7 @@ from tests.physics.kernel import test_hankel, test_routes
 from tests.physics.matrix import test_reaction
 from vlfwf.physics.kernel.hankel import HankelProblem, by_quadrature
 
-RANDOM_CASES = 1000
+RANDOM_CASES = 2000
 
 
 def show(what, pairs):
@@ -42,7 +42,8 @@ def reference_kernels():
 def true_and_reported_error(seed):
     case = cases.random_case(seed)
     result, finer = vlfwf.solve(*case), vlfwf.solve(*case, tolerance=3e-5)
-    return abs(cases.impedance(result) / cases.impedance(finer) - 1), result.relative_error
+    true = abs(cases.impedance(result) / cases.impedance(finer) - 1)
+    return true, result.relative_error, finer.relative_error
 
 
 def main():
@@ -57,13 +58,14 @@ def main():
         print(f"vacuum at {frequency_hz:g} Hz: {cases.impedance(result):.5g}")
 
     with ProcessPoolExecutor() as pool:
-        true, reported = np.transpose(list(pool.map(true_and_reported_error, range(RANDOM_CASES))))
+        errors = list(pool.map(true_and_reported_error, range(RANDOM_CASES)))
+    true, reported, finer = np.transpose(errors)
     ratios, flagged = true / reported, reported > 1e-3
     print(f"{RANDOM_CASES} random cases, {flagged.sum()} flagged. True over reported error:")
-    print(f"  median {np.median(ratios):.2f}, above 1 in {(ratios > 1).sum()},", end=" ")
-    print(
-        f"worst {ratios.max():.2f} (seed {ratios.argmax()}); worst true error if ok {true[~flagged].max():.1e}"
-    )
+    print(f"  median {np.median(ratios):.2f}, above 1 in {(ratios > 1).sum()}")
+    print(f"  worst {ratios.max():.2f}, for seed {ratios.argmax()}")
+    print(f"  largest true error of an ok case: {true[~flagged].max():.1e}")
+    print(f"  the finer run was not 3 times better in {(finer > reported / 3).sum()}")
 
 
 if __name__ == "__main__":

@@ -2,10 +2,8 @@ import pytest
 
 from tests.cases import PAPER_HZ, PAPER_PLASMA, medium_of, plasma, system_impedance
 from vlfwf.physics.kernel.hankel_grid import hankel_kernel
-from vlfwf.physics.kernel.routes import build_kernel, kernel_reaches_m
-from vlfwf.physics.kernel.spectrum import line_spectrum
+from vlfwf.physics.kernel.routes import build_kernel, kernel_reaches_m, line_kernel
 from vlfwf.physics.kernel.table import Resolution
-from vlfwf.physics.kernel.wavenumber import wavenumber_kernel
 from vlfwf.physics.matrix.king import king_system
 
 PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
@@ -18,11 +16,9 @@ CASES = [(PAPER, angle, 100) for angle in (0, 0.5, 1, 5, 15, 45, 60, 89, 90, 135
 
 
 def by_both_routes(medium, theta_deg, length_m):
-    problem = medium, theta_deg, 0.01, length_m, Resolution.for_tolerance(1e-3)
-    return [
-        system_impedance(king_system(medium, kernel, theta_deg, length_m, 0.01))
-        for kernel in (hankel_kernel(*problem), wavenumber_kernel(line_spectrum, *problem))
-    ]
+    problem = medium, theta_deg, 0.01, length_m
+    kernels = hankel_kernel(*problem, Resolution.for_tolerance(1e-3)), line_kernel(*problem, 1e-3)
+    return [system_impedance(king_system(medium, k, theta_deg, length_m, 0.01)) for k in kernels]
 
 
 @pytest.mark.parametrize("case", CASES)

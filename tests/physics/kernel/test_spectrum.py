@@ -4,7 +4,7 @@ from scipy import special
 
 from tests.cases import medium_of, plasma
 from vlfwf.physics.dielectric import critical_angle_deg, direction, with_least_loss
-from vlfwf.physics.kernel.dispersion import in_plane_roots, static_slopes
+from vlfwf.physics.kernel.dispersion import cone_slopes, in_plane_roots
 from vlfwf.physics.kernel.spectrum import tube_spectrum
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.panels import gauss_rule
@@ -67,5 +67,5 @@ def test_roots_are_found_on_the_cone_where_one_runs_off_to_infinity():
     medium = with_least_loss(medium_of(plasma(1.4e12, 5e-5, 0), 12500))
     theta_deg, q = round(90 - critical_angle_deg(medium), 11), np.geomspace(1e3, 1e4, 500)
     slopes = in_plane_roots(medium, theta_deg, q) / q[:, None]
-    for expected in static_slopes(medium, theta_deg):
+    for expected in [*cone_slopes(medium, theta_deg), 1j, -1j]:
         assert np.abs(slopes / expected - 1).min(axis=1).max() < 0.05

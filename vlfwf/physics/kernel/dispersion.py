@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from vlfwf.physics.dielectric import Medium, direction
+from vlfwf.physics.dielectric import Medium, direction, with_least_loss
 
 _CUBE_ROOTS_OF_ONE = np.exp(2j * np.pi * np.arange(3) / 3)[:, None]
 
 
-def static_slopes(medium: Medium, theta_deg: float) -> np.ndarray:
-    """The four roots k_u/q for large q: two on the resonance cone, and ±i."""
-    e1, _, e3 = medium.squared_wavenumbers
+def cone_slopes(medium: Medium, theta_deg: float) -> np.ndarray:
+    """The resonance cone's two slopes in the x-z plane: distance along the wire over that across.
+
+    They are also the roots k_u/q for large q, beside ±i. Without a cone they are complex.
+    """
+    e1, _, e3 = with_least_loss(medium).squared_wavenumbers
     sin, cos = direction(theta_deg)
     cone = np.array([1j, -1j]) * np.sqrt(e1 / e3)
-    return np.append((cos - cone * sin) / (sin + cone * cos), [1j, -1j])
+    return (cos - cone * sin) / (sin + cone * cos)
 
 
 def in_plane_roots(medium: Medium, theta_deg: float, q: np.ndarray) -> np.ndarray:

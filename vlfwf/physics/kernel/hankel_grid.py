@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.hankel import HankelProblem, by_filter, by_quadrature
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.panels import Piecewise, graded_edges, tabulate, tail, to_coefficients
@@ -77,7 +78,9 @@ def kernel_grid(
         values[:2] += problem.static_potentials(s)
         return values
 
-    edges = np.union1d(coarse.edges, _both_sides(_sharp_separations_m(problem)))
+    # The complex s where the line meets the source (R = 0) or its resonance cone.
+    sharp_m = radius_m * np.append(cone_slopes(medium, theta_deg), 1j)
+    edges = np.union1d(coarse.edges, _both_sides(sharp_m))
     return tabulate(whole, edges, order, excess, reach_m).with_errors()
 
 
@@ -94,13 +97,6 @@ def hankel_kernel(
     return Kernel(
         "hankel", reach_m, resolution.accuracy, edges, even, np.empty(0), np.empty((0, 0), complex)
     )
-
-
-def _sharp_separations_m(problem: HankelProblem) -> np.ndarray:
-    """The complex s where the line meets the source (R = 0) or its resonance cone."""
-    slopes = np.concatenate([problem.slopes, -problem.slopes])
-    sin, cos = problem.sin, problem.cos
-    return problem.radius_m * (cos + slopes * sin) / (sin - slopes * cos)
 
 
 def _both_sides(sharp_m: np.ndarray) -> np.ndarray:

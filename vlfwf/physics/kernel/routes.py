@@ -1,5 +1,7 @@
 """Which kernel each method uses, and by which route."""
 
+from dataclasses import replace
+
 from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.kernel.hankel_grid import hankel_kernel, hankel_reach_m
 from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
@@ -25,7 +27,19 @@ def build_kernel(
         return wavenumber_kernel(tube_spectrum, *problem)
     if length_m <= hankel_reach_m(medium):
         return hankel_kernel(*problem)
-    return wavenumber_kernel(line_spectrum, *problem)
+    return line_kernel(medium, acute_deg, radius_m, length_m, tolerance)
+
+
+def line_kernel(
+    medium: Medium, theta_deg: float, radius_m: float, length_m: float, tolerance: float
+) -> Kernel:
+    """The paper's kernel by the wavenumber route.
+
+    A line's spectrum rings more than a tube's, so it is tabulated more finely.
+    """
+    resolution = Resolution.for_tolerance(tolerance)
+    resolution = replace(resolution, accuracy=resolution.accuracy / 4)
+    return wavenumber_kernel(line_spectrum, medium, theta_deg, radius_m, length_m, resolution)
 
 
 def kernel_reaches_m(method: str, medium: Medium, longest_m: float) -> list[float]:

@@ -7,8 +7,8 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from vlfwf.physics.dielectric import Medium, with_least_loss
-from vlfwf.physics.kernel.dispersion import static_slopes
+from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.panels import GRADING, Piecewise, split_edges, tabulate, tail
 
@@ -33,9 +33,8 @@ def wavenumber_kernel(
     resolution: Resolution,
 ) -> Kernel:
     """The kernel of `tube_spectrum` or `line_spectrum`, for separations up to `reach_m`."""
-    slopes = np.abs(static_slopes(with_least_loss(medium), theta_deg))
     # The medium squeezes the wire's cross-section; this is its narrowest width.
-    finest_m = radius_m * max(slopes.min(), 1e-6)
+    finest_m = radius_m * np.clip(np.abs(cone_slopes(medium, theta_deg)).min(), 1e-6, 1)
     table = tabulate_spectrum(spectrum, medium, theta_deg, radius_m, finest_m, resolution)
     scale = _error_scale(table)
 

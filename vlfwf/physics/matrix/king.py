@@ -12,8 +12,8 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from vlfwf.errors import ModelError
-from vlfwf.physics.dielectric import Medium, wavenumbers_per_m, with_least_loss
-from vlfwf.physics.kernel.dispersion import static_slopes
+from vlfwf.physics.dielectric import Medium, wavenumbers_per_m
+from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
 from vlfwf.physics.limits import widening_doubt
 from vlfwf.physics.matrix.six_terms import orthonormal_terms
@@ -41,7 +41,7 @@ def king_system(
     """Eqs. 45-48 on an orthonormal basis of the same span as eqs. 37-42."""
     waves = wavenumbers_per_m(medium, theta_deg)
     half_length = length_m / 2
-    nearest_m = radius_m * np.abs(static_slopes(with_least_loss(medium), theta_deg)[:2]).min()
+    nearest_m = radius_m * np.abs(cone_slopes(medium, theta_deg)).min()
     if nearest_m > half_length:
         raise ModelError(
             "wire not thin for king: the field of a point on its axis first reaches its surface "

@@ -38,10 +38,18 @@ def arc_wavenumber_per_m(wave: complex, length_m: float) -> float:
     )
 
 
-def first_mesh(wire: Wire, kappa: float, tolerance: float) -> np.ndarray:
-    """Graded toward the edge of the gap and the tip, where the charge changes fastest."""
+def first_mesh(wire: Wire, cone_slopes: np.ndarray, kappa: float, tolerance: float) -> np.ndarray:
+    """Graded toward the edge of the gap and the tip, where the charge changes fastest.
+
+    A resonance cone carries the gap's field across the wire, to a spot that can be as narrow as
+    the gap. No midpoint might notice it, so the mesh is graded toward that too.
+    """
     tip, edge = wire.length_m / 2, wire.gap_m / 2
-    sharp = np.array([edge + 0.4j * edge, tip + 1j * tip * min(tolerance, 0.01)])
+    spots = 2 * wire.outer_radius_m * cone_slopes
+    distance, blur = np.abs(spots.real), np.abs(spots.imag)
+    spots = distance + 1j * np.maximum(np.maximum(blur, edge), distance / 30)
+    ends = [edge + 0.4j * edge, tip + 1j * tip * min(tolerance, 0.01)]
+    sharp = np.append(spots[spots.imag < distance / 2], ends)
     mesh = np.append(graded_edges(sharp, 0, edge)[:-1], graded_edges(sharp, edge, tip))
     # In the gap the current is not a free wave, so arcs must be shorter there, if there is room.
     radians = np.diff(mesh) * kappa / _LONGEST_ARC_RAD
@@ -62,9 +70,15 @@ def resolve_ripples(
     # A wave that comes back undamped can resonate, and count for ten times as much.
     strengths = shares / np.maximum(0.1, 1 - echoes)
     reaches = np.log(np.maximum(5 * strengths / tolerance, 1)) / decay
-    # A radian to each interval; less if the wave is strong, or its echo must arrive in phase.
-    demands = np.maximum(strengths / (100 * tolerance), waves.real * arm_m * echoes / 30)
-    densities = waves.real * np.sqrt(np.clip(demands, 1, 100))
+    # About a radian to each interval: more for a weak wave, less for a strong one or for an echo
+    # that must arrive in phase.
+    affordable = (0.6 * MOST_INTERVALS / (waves.real * np.clip(reaches, 1e-9, arm_m))) ** 2
+    for_strength = np.maximum(
+        np.clip(strengths / (12 * tolerance), 0.4, 1.3),
+        np.minimum(strengths / (100 * tolerance), affordable),
+    )
+    for_phase = waves.real * arm_m * echoes / 30
+    densities = waves.real * np.sqrt(np.minimum(np.maximum(for_strength, for_phase), 100))
 
     per_m, unresolved, resolved_echoes = np.zeros(widths.size), 0.0, []
     for strength, reach, density, echo in zip(strengths, reaches, densities, echoes, strict=True):

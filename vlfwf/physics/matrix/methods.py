@@ -51,4 +51,4 @@ def _on_kernel(
 ) -> System:
     if method == "king":
         return king_system(medium, kernel, theta_deg, wire.length_m, wire.radius_m)
-    return moments_system(medium, kernel, wire, tolerance)
+    return moments_system(medium, kernel, theta_deg, wire, tolerance)

@@ -10,6 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
 from vlfwf.physics.matrix.guided_waves import principal_wave_per_m, ripples
 from vlfwf.physics.matrix.mesh import arc_wavenumber_per_m, first_mesh, refine, resolve_ripples
@@ -68,7 +69,9 @@ class _Level:
         return float(abs(change / self.coarse.admittance))
 
 
-def moments_system(medium: Medium, kernel: Kernel, wire: Wire, tolerance: float) -> System:
+def moments_system(
+    medium: Medium, kernel: Kernel, theta_deg: float, wire: Wire, tolerance: float
+) -> System:
     """The system of a tube with a uniform field across its gap.
 
     Only the nodes in the gap are driven. So each basis function is one such node together with
@@ -76,7 +79,8 @@ def moments_system(medium: Medium, kernel: Kernel, wire: Wire, tolerance: float)
     """
     ohms = ohms_per_kernel_unit(medium)
     charge_load, series = series_load(wire, medium.omega_rad_s)
-    level, error = _converge(kernel, (charge_load / ohms, series / ohms), wire, tolerance)
+    cone = cone_slopes(medium, theta_deg)
+    level, error = _converge(kernel, cone, (charge_load / ohms, series / ohms), wire, tolerance)
     fine, nodes, kappa = level.fine, level.nodes, level.reaction.kappa_per_m
 
     matrix = ohms * fine.matrix
@@ -101,12 +105,12 @@ def moments_system(medium: Medium, kernel: Kernel, wire: Wire, tolerance: float)
 
 
 def _converge(
-    kernel: Kernel, load: tuple[complex, complex], wire: Wire, tolerance: float
+    kernel: Kernel, cone: np.ndarray, load: tuple[complex, complex], wire: Wire, tolerance: float
 ) -> tuple[_Level, float]:
     """The last level, and its relative error apart from the kernel's."""
     kappa = arc_wavenumber_per_m(principal_wave_per_m(kernel, load), wire.length_m)
     reaction = integrate_kernel(kernel.up_to(wire.length_m), load, kappa)
-    level = _Level(reaction, first_mesh(wire, kappa, tolerance), wire.gap_m)
+    level = _Level(reaction, first_mesh(wire, cone, kappa, tolerance), wire.gap_m)
 
     waves, admittances = ripples(kernel, load, wire.gap_m)
     others = np.abs(waves.real - kappa) > 0.2 * kappa
