@@ -1,6 +1,7 @@
 """The `vlfwf` command: init, run and solve."""
 
 import argparse
+import itertools
 import json
 import math
 import os
@@ -84,15 +85,26 @@ def _init(options: argparse.Namespace) -> int:
 
 
 def _run(arguments: list[str]) -> int:
-    has_study = bool(arguments) and not arguments[0].startswith("-")
-    study = Path(arguments.pop(0)) if has_study else _DEFAULT_STUDY
-    if not has_study and not study.exists() and not any("--configfile" in a for a in arguments):
+    position = _study_position(arguments)
+    study = _DEFAULT_STUDY if position is None else Path(arguments.pop(position))
+    if position is None and not study.exists() and not any("--configfile" in a for a in arguments):
         raise InputError("no study.yaml here: name a study, or write one with `vlfwf init`")
     command = [sys.executable, "-m", "snakemake", "--snakefile", str(_WORKFLOW / "Snakefile")]
     # Snakemake takes this process's place, so that signals reach it.
     os.execve(
         sys.executable, command + arguments, os.environ | {STUDY_VARIABLE: str(study.absolute())}
     )
+
+
+def _study_position(arguments: list[str]) -> int | None:
+    """The study comes first, or is a YAML file that no option lays claim to."""
+    if arguments and not arguments[0].startswith("-"):
+        return 0
+    for position, (before, word) in enumerate(itertools.pairwise(arguments), 1):
+        is_claimed = "=" in word or before.endswith(("profile", "config", "file", "files"))
+        if word.endswith((".yaml", ".yml")) and not is_claimed:
+            return position
+    return None
 
 
 def _solve(options: argparse.Namespace) -> int:

@@ -106,7 +106,11 @@ def configure(root):
     for tool in ("srun", "scontrol", "sinfo", "squeue", "sacct", "sacctmgr", "sbatch", "scancel"):
         wrapper = root / "bin" / tool
         real = shutil.which(tool)
-        wrapper.write_text(f'#!/bin/sh\nSLURM_CONF={shlex.quote(str(config))} exec {real} "$@"\n')
+        # The very first job step fails, so that a retry is put to the test.
+        fault = f"mkdir {root}/failed 2>/dev/null && exit 1\n" if tool == "srun" else ""
+        wrapper.write_text(
+            f'#!/bin/sh\n{fault}SLURM_CONF={shlex.quote(str(config))} exec {real} "$@"\n'
+        )
         wrapper.chmod(0o755)
     return os.environ | {"SLURM_CONF": str(config), "PATH": f"{root}/bin:{os.environ['PATH']}"}
 
@@ -145,12 +149,14 @@ def check(root, env):
     remote = run_study(
         root / "remote",
         env,
+        *("--default-resources", "slurm_partition=main"),
         *("--workflow-profile", "slurm", "--slurm-status-command", "squeue", "--slurm-no-account"),
         *("--slurm-init-seconds-before-status-checks", "2", "--seconds-between-status-checks", "2"),
     )
     jobs = output_of(["squeue", "--noheader", "--states=all", "--format=%N %T %m %l"], env)
     print(f"SLURM's jobs (node, state, memory, time limit):\n{jobs}")
-    assert set(re.findall(r"^\w+ (\w+)", jobs, re.M)) == {"COMPLETED"}, "a job failed"
+    assert re.findall(r"^\w+ (?!COMPLETED)(\w+ \w+)", jobs, re.M) == ["FAILED 1500M"]
+    assert "COMPLETED 3000M" in jobs, "the failed job was not retried with twice the memory"
 
     def where(step):
         logs = "".join(path.read_text() for path in remote.glob(f"logs/{step}/*.log"))

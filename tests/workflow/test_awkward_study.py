@@ -32,7 +32,7 @@ Name;Plasma_Frequency_rad_s;Magnetic_Field_T;Collision_Rate_per_s;Theta_deg
 
 
 def vlfwf_run(folder, *arguments):
-    study = ["in put/study.yaml", "--config", "drive_v=2"]
+    study = ["--cores", "2", "in put/study.yaml", "--config", "drive_v=2"]
     return run([sys.executable, "-m", "vlfwf", "run", *study, *arguments], folder)
 
 

@@ -1,7 +1,7 @@
 """The input impedance (eq. 59), and the design figures that follow from the current."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -35,8 +35,8 @@ class Result:
     required_current_a: float
     required_voltage_v: float
     tuned_voltage_v: float
-    position_m: np.ndarray
-    current_a: np.ndarray
+    position_m: np.ndarray = field(repr=False)
+    current_a: np.ndarray = field(repr=False)
 
 
 def evaluate(current: Current, wire: Wire, frequency_hz: float, target_power_w: float) -> Result:

@@ -97,7 +97,7 @@ def _along_orbit(orbit: Orbit, frequencies: list[float]) -> tuple[dict[str, Any]
         # The field model has no east at the pole itself.
         place["latitude_deg"] = max(-89.99, min(89.99, point.latitude_deg))
         name = time_text(point.time)
-        plasmas[name] = describe_plasma(Plasma(**place, f107=orbit.f107, **orbit.model_keys()))
+        plasmas[name] = describe_plasma(Plasma(**place, f107=orbit.f107, **orbit.model_options()))
         for attitude, frequency in itertools.product(orbit.attitude, frequencies):
             axis = point.axes.get(attitude)
             pointing = {"axis_enu": list(axis)} if axis else {"theta_deg": 0.0}

@@ -2,9 +2,9 @@
 
 import importlib.util
 from datetime import UTC, datetime
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import AfterValidator, Field
+from pydantic import AfterValidator, Field, TypeAdapter
 
 from vlfwf.study.checked import Checked
 from vlfwf.study.ions import Ions
@@ -13,7 +13,7 @@ from vlfwf.study.values import Bounded, Time, time_text
 FIRST_TIME, LAST_TIME = datetime(1900, 2, 1, tzinfo=UTC), datetime(2030, 1, 1, tzinfo=UTC)
 ALTITUDE_RANGE = Bounded(90, 2000, "PyIRI has no D region and no plasmasphere")
 DEFAULT_AP = 4.0
-DEFAULT_IONS = {"O+": 1.0}
+_DEFAULT_IONS = TypeAdapter(Ions).validate_python({"O+": 1.0})
 _OXYGEN_LAYER_KM = 200, 900
 _EXTRAPOLATED_F107 = 220
 
@@ -57,9 +57,16 @@ class ModelOptions(Checked):
             notices.append(f"f107: {f107:g} is far above the solar levels that PyIRI is fitted to")
         return notices
 
-    def model_keys(self) -> dict[str, Any]:
-        """These options, as a plasma state takes them."""
-        return {key: getattr(self, key) for key in ModelOptions.model_fields}
+    def model_options(self) -> dict[str, Any]:
+        """These options as a place takes them, with the defaults filled in."""
+        return {
+            "ions": self.ions or _DEFAULT_IONS,
+            "electron_temperature_k": self.electron_temperature_k,
+            "ap": DEFAULT_AP if self.ap is None else self.ap,
+        }
+
+    def with_defaults(self) -> Self:
+        return self.model_copy(update=self.model_options())
 
 
 def require_orbit_extra() -> None:

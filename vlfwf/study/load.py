@@ -36,9 +36,13 @@ def resolved(study: Study) -> dict[str, Any]:
 
     The block size is left out: it changes no result.
     """
+    plasmas = {
+        name: p.with_defaults() if p.time else p for name, p in sorted(study.plasmas.items())
+    }
+    orbit = study.orbit and study.orbit.with_defaults()
+    study = study.model_copy(update={"plasmas": plasmas, "orbit": orbit})
     plain = study.model_dump(mode="json", exclude_none=True, exclude={*AXES, "block_size"})
     plain |= {axis: axis_values(getattr(study, axis)) for axis in AXES}
-    plain["plasmas"] = dict(sorted(plain["plasmas"].items()))
     order = ["name", "methods", *AXES, *plain]
     return {key: plain[key] for key in order if plain[key]}
 

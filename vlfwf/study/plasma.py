@@ -2,19 +2,17 @@
 
 from typing import Annotated, Any, Self
 
-from pydantic import Field, TypeAdapter, model_validator
+from pydantic import Field, model_validator
 
 from vlfwf.constants import ELECTRON_MASS_KG, ELEMENTARY_CHARGE_C, EPSILON0_F_PER_M
 from vlfwf.study.ionosphere import (
-    DEFAULT_AP,
-    DEFAULT_IONS,
     Altitude,
     ModelOptions,
     ModelTime,
     SolarFlux,
     require_orbit_extra,
 )
-from vlfwf.study.ions import CollisionRate, Ions
+from vlfwf.study.ions import CollisionRate
 from vlfwf.study.values import Bounded, time_text
 
 ANGLE_RANGE = Bounded(0, 180)
@@ -24,7 +22,6 @@ _ALTERNATIVES = (
     ("electron_density_m3", "plasma_frequency_rad_s"),
     ("magnetic_field_t", "gyrofrequency_rad_s"),
 )
-_DEFAULT_IONS = TypeAdapter(Ions).validate_python(DEFAULT_IONS)
 
 
 class Plasma(ModelOptions):
@@ -94,18 +91,19 @@ def plasma_notices(plasma: Plasma) -> list[str]:
 
 def describe_plasma(plasma: Plasma) -> dict[str, Any]:
     """The state in plain values, with the defaults filled in, for `resolve_environment`."""
-    ions = plasma.ions or (_DEFAULT_IONS if plasma.time else {})
+    plasma = plasma.with_defaults() if plasma.time else plasma
     described: dict[str, Any] = {
         "collision_rate_per_s": plasma.collision_rate_per_s,
         "ions": {
             name: [ion.fraction, ion.mass_u, ion.charge, ion.collision_rate_per_s]
-            for name, ion in ions.items()
+            for name, ion in plasma.ions.items()
         },
     }
     if plasma.time:
-        described |= {key: getattr(plasma, key) for key in (*_PLACE_KEYS, "electron_temperature_k")}
-        ap = DEFAULT_AP if plasma.ap is None else plasma.ap
-        return described | {"time": time_text(plasma.time), "ap": ap}
+        place = {
+            key: getattr(plasma, key) for key in (*_PLACE_KEYS, "electron_temperature_k", "ap")
+        }
+        return described | place | {"time": time_text(plasma.time)}
 
     density, field = plasma.electron_density_m3, plasma.magnetic_field_t
     mass_per_charge = ELECTRON_MASS_KG / ELEMENTARY_CHARGE_C

@@ -107,7 +107,7 @@ def moments_system(
 def _converge(
     kernel: Kernel, cone: np.ndarray, load: tuple[complex, complex], wire: Wire, tolerance: float
 ) -> tuple[_Level, float]:
-    """The last level, and its relative error apart from the kernel's."""
+    """The best level, and its relative error apart from the kernel's."""
     kappa = arc_wavenumber_per_m(principal_wave_per_m(kernel, load), wire.length_m)
     reaction = integrate_kernel(kernel.up_to(wire.length_m), load, kappa)
     level = _Level(reaction, first_mesh(wire, cone, kappa, tolerance), wire.gap_m)
@@ -117,11 +117,12 @@ def _converge(
     shares = admittances[others] / abs(level.fine.admittance)
     rippled = resolve_ripples(level.mesh, waves[others], shares, tolerance)
 
-    mesh = rippled.edges
+    mesh, tried = rippled.edges, []
     for _ in range(_MOST_REFINEMENTS):
         if mesh.size > level.mesh.size:
             level = _Level(reaction, mesh, wire.gap_m)
         error = level.mesh_error(rippled.cancellation)
+        tried.append((level, error + rippled.unresolved))
         # The kernel's error is worth its cost only once the mesh is nearly done.
         spent = (
             kernel.accuracy + rippled.unresolved + (level.kernel_error if error < tolerance else 0)
@@ -133,7 +134,8 @@ def _converge(
         mesh = refine(mesh, sizes * error / sizes.sum(), goal)
         if mesh.size == level.mesh.size:
             break
-    return level, error + rippled.unresolved
+    # A finer mesh can be the worse one, if it traps a short wave that it cannot carry away.
+    return min(tried, key=lambda attempt: attempt[1])
 
 
 def _solve(between: np.ndarray, nodes: np.ndarray, kappa: float, gap_m: float) -> _Solution:
