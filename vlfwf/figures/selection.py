@@ -82,7 +82,8 @@ def colour_by(
         return colours, [(describe(column, v), c) for v, c in colours.items() if len(values) > 1]
     measure = measure_of_plasmas(cases) if column == "plasma" else column
     levels = cases.drop_duplicates(column).set_index(column, drop=False)[measure]
-    norm = (LogNorm if spans_decades(levels) else Normalize)(levels.min(), levels.max())
+    is_log = measure != "theta_deg" and spans_decades(levels, 10)
+    norm = (LogNorm if is_log else Normalize)(levels.min(), levels.max())
     scale = ScalarMappable(norm, COLOUR_MAP)
     figure.colorbar(scale, ax=figure.axes, label=AXIS_LABELS[measure], aspect=35)
     return {value: scale.to_rgba(level) for value, level in levels.items()}, []

@@ -8,6 +8,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, SymLogNorm
 from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter
 
 from vlfwf.figures import selection, style
 from vlfwf.physics.dielectric import plasma_species, resonances_hz
@@ -142,6 +143,8 @@ def _label(panel: Axes, cases: pd.DataFrame, x: str, y: str) -> None:
     panel.set(xlabel=style.AXIS_LABELS[x], ylabel=style.AXIS_LABELS[y])
     if x != "theta_deg" and style.spans_decades(cases[x], 15):
         panel.set_xscale("log")
+    if x == "frequency_hz":
+        panel.xaxis.set_major_formatter(EngFormatter())
     style.choose_y_scale(panel, cases[y])
 
 
