@@ -21,7 +21,7 @@ def blocks(page):
     return [(kind, text) for kind, text in found if kind != "console"]
 
 
-@pytest.mark.parametrize("page", filter(blocks, PAGES), ids=lambda page: page.name)
+@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
 def test_the_blocks_of_a_page_run_and_print_what_it_shows(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     shells = {"sh": ["bash", "-euc"], "python": [sys.executable, "-c"]}

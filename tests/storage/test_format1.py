@@ -35,7 +35,7 @@ def test_each_stage_file_still_leads_to_the_impedance():
 
 def test_the_final_files_and_the_resolved_study_still_open():
     with open_dataset(FOLDER / "impedance.nc") as dataset:
-        reactance_ohm = dataset["reactance_ohm"].sel(method="king", length_m=100).item()
+        reactance_ohm = dataset["reactance_ohm"].sel({"method": "king", "length_m": 100}).item()
     assert reactance_ohm == pytest.approx(-EXPECTED_OHM.imag, rel=1e-3)
     assert read_cases(FOLDER / "cases.nc")["length_m"].tolist() == [50, 100]
     [current] = read_for_cases(FOLDER / "cases.nc", "current_a", [1])

@@ -14,7 +14,7 @@ from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
 from vlfwf.physics.matrix.guided_waves import principal_wave_per_m, ripples
 from vlfwf.physics.matrix.mesh import arc_wavenumber_per_m, first_mesh, refine, resolve_ripples
-from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps
+from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps, to_galerkin
 from vlfwf.physics.matrix.system import System, with_midpoints
 from vlfwf.physics.panels import locate, split_edges
 from vlfwf.physics.wire import Wire, series_load
@@ -40,8 +40,12 @@ class _Level:
     def __init__(self, reaction: Reaction, mesh: np.ndarray, gap_m: float) -> None:
         self.reaction, self.mesh, self.nodes = reaction, mesh, with_midpoints(mesh)
         between = reaction.between(self.nodes)
+        self._gap_m, self._coarse_between = gap_m, between[::2, ::2].copy()
         self.fine = _solve(between, self.nodes, reaction.kappa_per_m, gap_m)
-        self.coarse = _solve(between[::2, ::2], mesh, reaction.kappa_per_m, gap_m)
+
+    @cached_property
+    def coarse(self) -> _Solution:
+        return _solve(self._coarse_between, self.mesh, self.reaction.kappa_per_m, self._gap_m)
 
     @cached_property
     def shares(self) -> np.ndarray:
@@ -139,7 +143,7 @@ def _converge(
 
 
 def _solve(between: np.ndarray, nodes: np.ndarray, kappa: float, gap_m: float) -> _Solution:
-    matrix = slope_jumps(nodes, kappa, slope_jumps(nodes, kappa, between).T)[:-1, :-1]
+    matrix = to_galerkin(between, nodes, kappa)
     driven = int(np.abs(nodes - gap_m / 2).argmin()) + 1
     half_widths = np.diff(nodes[:driven]) / 2
     areas = arc(kappa, half_widths) / np.cos(kappa * half_widths)

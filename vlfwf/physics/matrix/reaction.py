@@ -13,7 +13,7 @@ from numpy.polynomial import legendre, polynomial
 
 from vlfwf.physics.panels import Piecewise, gauss, gauss_rule, locate, split_edges, to_coefficients
 
-_CHUNK_ENTRIES = 16_000
+_CHUNK_ENTRIES = 12_000
 
 
 @dataclass(frozen=True)
@@ -31,22 +31,26 @@ class Reaction:
         rows = max(1, _CHUNK_ENTRIES // nodes_m.size)
         for start in range(0, nodes_m.size, rows):
             here = nodes_m[start : start + rows, None]
-            distance = np.where(nodes_m > here, nodes_m - here, nodes_m + here)
+            distance = nodes_m + here
+            np.subtract(nodes_m, here, out=distance, where=nodes_m > here)
             values[start : start + rows] = self._evaluate(distance, self.series[int(of_error)])
-        both = values + values.T
-        both *= 2
-        both[np.diag_indices_from(both)] /= 2
-        both[0, 0] = 0
-        return both
+        for start in range(0, nodes_m.size, rows):
+            strip = slice(start, start + rows)
+            both = 2 * (values[strip, start:] + values[start:, strip].T)
+            values[strip, start:], values[start:, strip] = both, both.T
+        np.fill_diagonal(values, values.diagonal() / 2)
+        values[0, 0] = 0
+        return values
 
     def _evaluate(self, distance_m: np.ndarray, series: np.ndarray) -> np.ndarray:
         panel = locate(self.edges_m, distance_m)
         middles = (self.edges_m[:-1] + self.edges_m[1:]) / 2
         offset = (distance_m - middles.take(panel)).astype(complex)
-        value = series[-1].take(panel)
+        # No index is out of range, but "clip" spares numpy a check and a copy.
+        value, term = series[-1].take(panel, mode="clip"), np.empty_like(offset)
         for coefficients in series[-2::-1]:
             value *= offset
-            value += coefficients.take(panel)
+            value += coefficients.take(panel, out=term, mode="clip")
         return value
 
 
@@ -91,17 +95,43 @@ def slope_jumps(nodes_m: np.ndarray, kappa_per_m: float, values: np.ndarray) -> 
 
     The map is symmetric, so it also takes a reaction between nodes to one between currents.
     """
-    widths = np.diff(nodes_m).reshape(-1, *[1] * (values.ndim - 1))
-    chords = np.diff(values, axis=0)
-    chords *= (1 / arc(kappa_per_m, widths)).astype(chords.dtype)
-    jumps = np.empty_like(values)
-    jumps[0], jumps[-1] = chords[0], -chords[-1]
-    np.subtract(chords[1:], chords[:-1], out=jumps[1:-1])
-    if kappa_per_m:
-        bend = kappa_per_m * np.tan(kappa_per_m * widths / 2)
-        jumps[:-1] += bend * values[:-1]
-        jumps[1:] += bend * values[1:]
-    return jumps
+    columns = values.reshape(nodes_m.size, -1)
+    return _jumps(*_jump_weights(nodes_m, kappa_per_m), columns).reshape(values.shape)
+
+
+def to_galerkin(between: np.ndarray, nodes_m: np.ndarray, kappa_per_m: float) -> np.ndarray:
+    """Turn a reaction between nodes into one between the arcs that peak at them, in place.
+
+    Strips stay in the cache, and reuse memory that is slow to come by afresh.
+    """
+    weights = _jump_weights(nodes_m, kappa_per_m)
+    width = max(1, _CHUNK_ENTRIES // nodes_m.size)
+    for side in (between, between.T):
+        for start in range(0, nodes_m.size, width):
+            strip = side[:, start : start + width]
+            strip[:] = _jumps(*weights, strip)
+    return between[:-1, :-1]
+
+
+def _jump_weights(nodes_m: np.ndarray, kappa_per_m: float) -> tuple[np.ndarray, np.ndarray]:
+    """What multiplies the rise over each interval, and the value at each node."""
+    widths = np.diff(nodes_m)[:, None]
+    bends = np.zeros((nodes_m.size, 1))
+    bends[1:] = kappa_per_m * np.tan(kappa_per_m * widths / 2)
+    bends[:-1] += bends[1:]
+    return 1 / arc(kappa_per_m, widths), bends
+
+
+def _jumps(per_rise: np.ndarray, bends: np.ndarray, columns: np.ndarray) -> np.ndarray:
+    # The map is real, and faster on the real and imaginary parts side by side.
+    parts = np.ascontiguousarray(columns, complex).view(float)
+    chords = parts[1:] - parts[:-1]
+    chords *= per_rise
+    jumps = bends * parts
+    jumps[0] += chords[0]
+    jumps[-1] -= chords[-1]
+    jumps[1:-1] += chords[1:] - chords[:-1]
+    return jumps.view(complex)
 
 
 @cache
