@@ -18,7 +18,8 @@ def run(job: Job) -> None:
 
 def _counts(cases: pd.DataFrame) -> str:
     counts = {status: (cases["status"] == status).sum() for status in ("ok", "flagged", "refused")}
-    lines = [f"{len(cases):,} cases: " + ", ".join(f"{n:,} {s}" for s, n in counts.items()) + "."]
+    total = "1 case" if len(cases) == 1 else f"{len(cases):,} cases"
+    lines = [f"{total}: " + ", ".join(f"{n:,} {s}" for s, n in counts.items()) + "."]
     doubtful = cases[cases["status"] != "ok"]
     names = doubtful["cause"].map(lambda cause: cause.split(":")[0].split(" (")[0])
     for (status, name), count in doubtful.groupby(["status", names]).size().items():
