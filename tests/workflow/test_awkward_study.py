@@ -2,6 +2,7 @@
 
 import math
 import sys
+from pathlib import Path
 
 import pandas as pd
 import pytest
@@ -9,7 +10,7 @@ import skrf
 import xarray as xr
 from matplotlib.figure import Figure
 
-from tests.workflow.running import run
+from tests.workflow.running import SMALL_STUDY, run
 from vlfwf.figures.style import draw_curve
 from vlfwf.storage.cases import read_cases
 
@@ -53,6 +54,15 @@ def finished(folder):
 def results(folder, finished):
     [only] = (folder / "results").iterdir()
     return only
+
+
+def test_python_may_be_installed_where_a_shell_would_stumble(tmp_path):
+    prefix = tmp_path / "Ann's $HOME (2)"
+    prefix.symlink_to(sys.prefix)
+    (tmp_path / "study.yaml").write_text(SMALL_STUDY, encoding="utf-8")
+    python = prefix / Path(sys.executable).relative_to(sys.prefix)
+    done = run([python, "-m", "vlfwf", "run", "--until", "compute_dielectric"], tmp_path)
+    assert done.jobs["compute_dielectric"] == 1
 
 
 def test_names_stay_text(folder, results):

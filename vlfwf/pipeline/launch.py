@@ -1,6 +1,7 @@
 """Finding the study that Snakemake was asked to run, and refusing a bad one before any job."""
 
 import os
+import shlex
 import sys
 from pathlib import Path
 from typing import Any
@@ -30,6 +31,7 @@ def plan_workflow(workflow: Any) -> Plan:
         print(f"The study was refused.\n{error}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None
     _give_jobs_this_code()
+    _give_jobs_this_python()
     plan = Plan(study, study.block_size or block_size)
 
     sweeps = products.touchstone_files(plan.study, plan.cases)
@@ -48,6 +50,13 @@ def _give_jobs_this_code() -> None:
     if (CODE_ROOT / "Snakefile").exists():
         paths = [str(CODE_ROOT), os.environ.get("PYTHONPATH")]
         os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+
+
+def _give_jobs_this_python() -> None:
+    """Snakemake puts `sys.executable` in a job's shell command unquoted, so a space breaks it."""
+    if shlex.quote(sys.executable) != sys.executable:
+        folder, sys.executable = os.path.split(sys.executable)
+        os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])
 
 
 def _study_path(workflow: Any) -> Path:
