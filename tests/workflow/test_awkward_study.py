@@ -61,8 +61,8 @@ def test_python_may_be_installed_where_a_shell_would_stumble(tmp_path):
     prefix.symlink_to(sys.prefix)
     (tmp_path / "study.yaml").write_text(SMALL_STUDY, encoding="utf-8")
     python = prefix / Path(sys.executable).relative_to(sys.prefix)
-    done = run([python, "-m", "vlfwf", "run", "--until", "compute_dielectric"], tmp_path)
-    assert done.jobs["compute_dielectric"] == 1
+    run([python, "-m", "vlfwf", "run", "--until", "compute_dielectric"], tmp_path)
+    assert list(tmp_path.glob("results/small/stages/dielectric/*.nc"))
 
 
 def test_names_stay_text(folder, results):
