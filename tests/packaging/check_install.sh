@@ -2,7 +2,8 @@
 # Install the last commit outside the checkout, from a wheel and from a git URL, and use each.
 set -euo pipefail
 root=$(cd "$(dirname "$0")/../.." && pwd)
-scratch=$(mktemp -d)
+# The space is deliberate: users install under such paths.
+scratch=$(mktemp -d -t "vlfwf install.XXXXXX")
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 
