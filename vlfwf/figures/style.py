@@ -45,7 +45,6 @@ AXIS_LABELS = {
     "reactance_ohm": "Reactance (Ω)",
     "magnitude_ohm": "|Z| (Ω)",
     "plasma_power_w": "Power to the plasma (W)",
-    "required_voltage_v": "Voltage needed (V)",
 }
 _UNITS = {"theta_deg": "°", "length_m": " m", "length_wavelengths": " λe"}
 _LONGEST_NAME = 28

@@ -125,13 +125,10 @@ def _draw_curves(
     panels: np.ndarray, cases: pd.DataFrame, x: str, series: str, colours: Mapping[Any, Any]
 ) -> None:
     width = 1.4 if len(colours) <= 20 else 0.7
+    is_dashed_by_method = series != "method" and cases["method"].nunique() > 1
     for panel, part in zip(panels, _PARTS, strict=True):
         for (value, method), curve in cases.groupby([cases[series], cases["method"]]):
-            line = (
-                style.METHOD_LINES[method]
-                if series != "method" and cases["method"].nunique() > 1
-                else "-"
-            )
+            line = style.METHOD_LINES[method] if is_dashed_by_method else "-"
             style.draw_curve(
                 panel, curve.sort_values(x), x, part, color=colours[value], ls=line, lw=width
             )

@@ -24,6 +24,11 @@ def upper_sqrt(z: np.ndarray) -> np.ndarray:
     return 1j * principal_sqrt(-z)
 
 
+def aligned(radical: np.ndarray, other: np.ndarray) -> np.ndarray:
+    """±`radical`, whichever adds to `other` without cancellation."""
+    return radical * np.copysign(1, (other.conj() * radical).real)
+
+
 def in_chunks(
     function: Callable[[np.ndarray], np.ndarray], inputs: np.ndarray, items_each: float
 ) -> np.ndarray:

@@ -3,6 +3,7 @@
 import numpy as np
 
 from vlfwf.physics.dielectric import Medium, direction, with_least_loss
+from vlfwf.physics.kernel.arithmetic import aligned
 
 _CUBE_ROOTS_OF_ONE = np.exp(2j * np.pi * np.arange(3) / 3)[:, None]
 
@@ -65,8 +66,7 @@ def _quartic_roots(a: np.ndarray, b: np.ndarray, c: np.ndarray, d: np.ndarray) -
     q = c - a * b / 2 + a * a * a / 8
     delta0 = b * b - 3 * a * c + 12 * d
     delta1 = 2 * b * b * b - 9 * a * b * c + 27 * (a * a * d + c * c) - 72 * b * d
-    radical = np.sqrt(delta1 * delta1 - 4 * delta0 * delta0 * delta0)
-    radical *= np.copysign(1, (delta1.conj() * radical).real)
+    radical = aligned(np.sqrt(delta1 * delta1 - 4 * delta0 * delta0 * delta0), delta1)
     cubes = ((delta1 + radical) / 2 + 1e-300) ** (1 / 3) * _CUBE_ROOTS_OF_ONE
     resolvents = (cubes + delta0 / cubes - 2 * p) / 3
     square = resolvents[np.abs(resolvents).argmax(axis=0), np.arange(a.size)]

@@ -17,7 +17,13 @@ import numpy as np
 from scipy import special
 
 from vlfwf.physics.dielectric import Medium, direction, with_least_loss
-from vlfwf.physics.kernel.arithmetic import add_by_row, in_chunks, principal_sqrt, upper_sqrt
+from vlfwf.physics.kernel.arithmetic import (
+    add_by_row,
+    aligned,
+    in_chunks,
+    principal_sqrt,
+    upper_sqrt,
+)
 from vlfwf.physics.panels import gauss_rule, graded_edges, ragged_range, split
 
 # exp(-x) is of no account past this.
@@ -66,8 +72,7 @@ class HankelProblem:
     def poles(self, lam_squared: np.ndarray) -> np.ndarray:
         """k_1 and k_2 of eqs. 50-53 with Im k ≥ 0, the larger first."""
         b, c, discriminant = self._quadratic(lam_squared)
-        radical = principal_sqrt(discriminant)
-        large = -(b + radical * np.copysign(1, (b.conj() * radical).real)) / 2
+        large = -(b + aligned(principal_sqrt(discriminant), b)) / 2
         return upper_sqrt(np.stack([large, c / large]))
 
     @property

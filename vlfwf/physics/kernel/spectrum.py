@@ -12,14 +12,15 @@ Each function returns, for every q: Φ, A, the change in each from the sooner fa
 of the terms that were summed for each.
 """
 
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 
 import numpy as np
 from numpy.polynomial import legendre
 from scipy import special
 
 from vlfwf.physics.dielectric import Medium, direction, with_least_loss
-from vlfwf.physics.kernel.arithmetic import add_by_row, in_chunks, principal_sqrt
+from vlfwf.physics.kernel.arithmetic import add_by_row, aligned, in_chunks, principal_sqrt
 from vlfwf.physics.kernel.dispersion import in_plane_roots
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.panels import (
@@ -33,6 +34,8 @@ from vlfwf.physics.panels import (
 
 # A fade this wide, in k_t a, leaks less than 1e-7 into the integral of a smooth function.
 _TUBE_FADE, _LINE_FADE = 3.0, 7.5
+# This far from its middle, the tube's fade counts as not begun, or as over.
+_TUBE_FADE_REACH = 3.2 * _TUBE_FADE
 _SOONER = 0.65
 
 
@@ -54,14 +57,7 @@ def tube_spectrum(
     row = np.append(row, np.arange(q.size))
     k = np.vstack([x, tails[:, 0]]) / radius_m
     weights = np.hstack([weights, tails[:, 1:].swapaxes(0, 1)]) / radius_m**2
-    sums = in_chunks(
-        lambda at: _panel_sums(
-            *_round_the_wire(medium, theta_deg, q[row[at], None], k[at]), weights[:, at]
-        ),
-        np.arange(row.size),
-        k.shape[1],
-    )
-    return 2 * np.pi * add_by_row(sums, row, q.size)
+    return 2 * np.pi * _integrate(partial(_round_the_wire, medium, theta_deg), q, row, k, weights)
 
 
 def line_spectrum(
@@ -83,14 +79,7 @@ def line_spectrum(
     row = row[parent]
     k, dk = gauss_rule(low, high, resolution.quadrature_order)
     weights = _fades(np.abs(k) * radius_m, middle, _LINE_FADE) * (np.cos(k * radius_m) * dk)
-    sums = in_chunks(
-        lambda at: _panel_sums(
-            *_out_of_plane(medium, theta_deg, q[row[at], None], k[at]), weights[:, at]
-        ),
-        np.arange(row.size),
-        k.shape[1],
-    )
-    return np.pi * add_by_row(sums, row, q.size)
+    return np.pi * _integrate(partial(_out_of_plane, medium, theta_deg), q, row, k, weights)
 
 
 def _isotropic_spectrum(
@@ -145,7 +134,7 @@ def _out_of_plane(
     d, kz_squared = k * k + (q * q - e1), (q * cos - k * sin) ** 2
     linear, constant = gyro + delta * (e1 - kz_squared), gyro * (delta - kz_squared)
     radical = principal_sqrt((gyro - delta * (e1 - kz_squared)) ** 2 + 4 * gyro * e3 * kz_squared)
-    large = -(linear + radical * np.copysign(1, (linear.conj() * radical).real)) / 2
+    large = -(linear + aligned(radical, linear)) / 2
     decay1, decay2 = principal_sqrt(d - large / e1), principal_sqrt(d - constant / large)
     both = decay1 * decay2
     plain = 1 / (e1 * (decay1 + decay2) * both)
@@ -166,7 +155,7 @@ def _tube_rule(
     singular: np.ndarray, stop: np.ndarray, limit: float, order: int
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Row, nodes and both sets of weights for ∫ f(x) J0²(x) x dx from 0 to each row's `stop`."""
-    faded = limit + 3.2 * _TUBE_FADE
+    faded = limit + _TUBE_FADE_REACH
     row, low, high = graded_panels(singular, 0.0, np.minimum(stop, faded))
     parent, low, high = split(low, high, (high - low) / 4)
     row = row[parent]
@@ -192,7 +181,7 @@ def _tube_tail_rule(octave: int, limit: float, order: int) -> np.ndarray:
     start = 2.0**octave
     edges = start * 2.0 ** np.arange(max(0, -octave) + 45)
     edges = split_edges(
-        edges, np.where(edges[:-1] < limit + 3.2 * _TUBE_FADE, np.diff(edges) / 2, 1)
+        edges, np.where(edges[:-1] < limit + _TUBE_FADE_REACH, np.diff(edges) / 2, 1)
     )
     x, dx = (each.ravel() for each in gauss_rule(edges[:-1], edges[1:], 12))
     polynomials = legendre.legvander(2 * (start / x) ** 2 - 1, order - 1)
@@ -204,10 +193,10 @@ def _tube_tail_rule(octave: int, limit: float, order: int) -> np.ndarray:
 def _tube_weights(x: np.ndarray, limit: float) -> np.ndarray:
     """J0²(x) with its ripple faded, and the change from fading it sooner."""
     weights = np.zeros((2, *x.shape))
-    faded = x > limit + 3.2 * _TUBE_FADE
+    faded = x > limit + _TUBE_FADE_REACH
     weights[0][faded] = _mean_of_j0_squared(x[faded])
     weights[0][~faded] = special.j0(x[~faded]) ** 2
-    fading = ~faded & (x > _SOONER * limit - 3.2 * _TUBE_FADE)
+    fading = ~faded & (x > _SOONER * limit - _TUBE_FADE_REACH)
     exact, x = weights[0][fading], x[fading]
     mean = (exact + special.y0(x) ** 2) / 2
     ripple = (exact - mean) * _fades(x, limit, _TUBE_FADE)
@@ -231,7 +220,19 @@ def _folded(roots: np.ndarray) -> np.ndarray:
     return np.abs(roots.real) + 1j * np.abs(roots.imag)
 
 
-def _panel_sums(scalar: np.ndarray, vector: np.ndarray, weights: np.ndarray) -> np.ndarray:
-    ones = np.ones(scalar.shape[1], complex)
-    sums = [(part * weight) @ ones for weight in weights for part in (scalar, vector)]
-    return np.array([*sums, np.abs(sums[0]), np.abs(sums[1])])
+def _integrate(
+    integrand: Callable[[np.ndarray, np.ndarray], tuple[np.ndarray, np.ndarray]],
+    q: np.ndarray,
+    row: np.ndarray,
+    k: np.ndarray,
+    weights: np.ndarray,
+) -> np.ndarray:
+    """The six sums for each q, over the panels of nodes `k` whose `row` is that q's."""
+    ones = np.ones(k.shape[1], complex)
+
+    def panel_sums(at: np.ndarray) -> np.ndarray:
+        parts = integrand(q[row[at], None], k[at])
+        sums = [(part * weight) @ ones for weight in weights[:, at] for part in parts]
+        return np.array([*sums, np.abs(sums[0]), np.abs(sums[1])])
+
+    return add_by_row(in_chunks(panel_sums, np.arange(row.size), k.shape[1]), row, q.size)

@@ -37,7 +37,7 @@ class Kernel:
 
     `potentials` holds Legendre coefficients indexed [function, panel, degree]. The functions are
     Φ, A, then an estimate of the error in each. Φ is known up to a constant, which has no effect.
-    The `spectrum` of the tube holds their transforms at `wavenumber_per_m`; a line has none.
+    `spectrum` holds their transforms at `wavenumber_per_m`; the Hankel route has none.
     """
 
     route: str

@@ -5,6 +5,7 @@ They only steer the mesh. `load` is (z2, z0), so that ζ = (Φ + z2) q² + A + z
 
 import numpy as np
 
+from vlfwf.physics.kernel.arithmetic import aligned
 from vlfwf.physics.kernel.table import Kernel
 
 
@@ -33,8 +34,7 @@ def ripples(
     chords = np.diff(zeta) / np.diff(q)
     curvature = np.diff(chords) / (q[2:] - q[:-2])
     tangent = chords[:-1] + curvature * np.diff(q)[:-1]
-    slope = np.sqrt(tangent * tangent - 4 * curvature * zeta[1:-1]) + 1e-300
-    slope *= np.copysign(1, (tangent.conj() * slope).real)
+    slope = aligned(np.sqrt(tangent * tangent - 4 * curvature * zeta[1:-1]) + 1e-300, tangent)
     roots = q[1:-1] - 2 * zeta[1:-1] / (tangent + slope)
     found = (np.abs(roots.real - q[1:-1]) < (q[2:] - q[:-2]) / 3) & (
         np.abs(roots.imag) < np.minimum(0.1 * roots.real, q[2:] - q[:-2])

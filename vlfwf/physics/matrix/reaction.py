@@ -91,10 +91,7 @@ def arc(kappa_per_m: float, s: np.ndarray) -> np.ndarray:
 
 
 def slope_jumps(nodes_m: np.ndarray, kappa_per_m: float, values: np.ndarray) -> np.ndarray:
-    """The c_i of currents given by their values at the nodes (the first axis), tip included.
-
-    The map is symmetric, so it also takes a reaction between nodes to one between currents.
-    """
+    """The c_i of currents given by their values at the nodes (the first axis), tip included."""
     columns = values.reshape(nodes_m.size, -1)
     return _jumps(*_jump_weights(nodes_m, kappa_per_m), columns).reshape(values.shape)
 
@@ -102,6 +99,7 @@ def slope_jumps(nodes_m: np.ndarray, kappa_per_m: float, values: np.ndarray) -> 
 def to_galerkin(between: np.ndarray, nodes_m: np.ndarray, kappa_per_m: float) -> np.ndarray:
     """Turn a reaction between nodes into one between the arcs that peak at them, in place.
 
+    The map of `slope_jumps` is symmetric, so it is applied along each axis in turn.
     Strips stay in the cache, and reuse memory that is slow to come by afresh.
     """
     weights = _jump_weights(nodes_m, kappa_per_m)

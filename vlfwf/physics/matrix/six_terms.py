@@ -8,7 +8,7 @@ is well conditioned, and is rounded to double precision.
 import gmpy2
 import numpy as np
 
-from vlfwf.physics.panels import gauss
+from vlfwf.physics.panels import gauss_rule
 
 _BITS = 640
 
@@ -22,18 +22,12 @@ def orthonormal_terms(
     magnetic field, there are three functions and the E-wave's coefficients are zero.
     """
     waves = wavenumbers[:1] if wavenumbers[0] == wavenumbers[1] else wavenumbers
-    nodes, weights = gauss(order)
-    half_widths = np.diff(edges_m)[:, None] / 2
-    positions = (edges_m[:-1, None] + half_widths * (1 + nodes)).ravel()
-    root_weights = np.sqrt(half_widths * weights / half_length_m).ravel()
+    positions, weights = gauss_rule(edges_m[:-1], edges_m[1:], order)
+    root_weights = np.sqrt(weights / half_length_m).ravel()
 
     with gmpy2.context(precision=_BITS):
-        scale = _precise(root_weights)
-        terms = [
-            term * scale
-            for k in waves
-            for term in _three_terms(k, gmpy2.mpfr(half_length_m), _precise(positions))
-        ]
+        scale, r, h = _precise(root_weights), _precise(positions.ravel()), gmpy2.mpfr(half_length_m)
+        terms = [term * scale for k in waves for term in _three_terms(k, h, r)]
         recipes = list(_precise(np.eye(len(terms))))
         for j in range(len(terms)):
             for i in range(j):
