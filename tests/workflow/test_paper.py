@@ -95,10 +95,10 @@ def test_the_published_tables_stand_beside_ours(results):
 
 
 def test_the_published_impedances_follow_the_kernels_sample_at_the_source(results):
-    """The claim of docs/paper.md: each column is within a factor 2.5 of one constant."""
+    """The claim of docs/paper.md: each column is within a factor 1.7 of one constant."""
     ratios = np.array(list(published.TABLE_2_IMPEDANCE_OHM.values()))
     ratios /= source_sample_m(read_cases(results / "cases.nc"))
-    assert (np.sqrt(ratios.max(axis=1) / ratios.min(axis=1)) < 2.5).all()
+    assert (np.sqrt(ratios.max(axis=1) / ratios.min(axis=1)) < 1.7).all()
 
 
 def test_fig_4_resolves_the_peak_at_the_cone(results, table):

@@ -5,7 +5,7 @@ from scipy import special
 from tests.cases import medium_of, plasma
 from vlfwf.physics.dielectric import critical_angle_deg, direction, with_least_loss
 from vlfwf.physics.kernel.dispersion import cone_slopes, in_plane_roots
-from vlfwf.physics.kernel.spectrum import tube_spectrum
+from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.panels import gauss_rule
 
@@ -41,6 +41,17 @@ def test_tube_spectrum_meets_a_plain_double_integral(theta_deg):
 
     scalar, vector = tube_spectrum(medium, theta_deg, radius_m, RESOLUTION, np.array([q]))[:2, 0]
     assert -(q * q * scalar + vector) == pytest.approx(expected, rel=1e-5)
+
+
+@pytest.mark.parametrize("spectrum", [tube_spectrum, line_spectrum])
+@pytest.mark.parametrize("theta_deg", [1, 35, 89])
+def test_supplementary_angles_have_one_spectrum(spectrum, theta_deg):
+    """`build_kernel` folds the angle, so only a test below it can see this symmetry fail."""
+    medium, q = medium_of(plasma(1.4e12, 5e-5, 1e3), 12500), np.geomspace(1e-3, 1, 20)
+    acute, obtuse = (
+        spectrum(medium, angle, 0.01, RESOLUTION, q)[:2] for angle in (theta_deg, 180 - theta_deg)
+    )
+    assert acute == pytest.approx(obtuse, rel=1e-5)
 
 
 def test_a_vanishing_field_meets_the_isotropic_closed_form():
