@@ -4,8 +4,8 @@ import pytest
 
 import vlfwf
 from tests.cases import PAPER_ANTENNA, PAPER_HZ, impedance, plasma
+from vlfwf.geospace.collisions import collision_rate_per_s
 from vlfwf.geospace.environment import angle_to_field_deg, resolve_environment
-from vlfwf.geospace.models import collision_rate_per_s
 from vlfwf.study.plasma import describe_plasma
 
 PLACE = {

@@ -2,40 +2,54 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from datetime import datetime
 from typing import Any
 
+from vlfwf.errors import ModelError
+from vlfwf.geospace.collisions import collision_rate_per_s
+from vlfwf.geospace.place import Place
 from vlfwf.physics.dielectric import Species, plasma_species
 
 
 def resolve_environment(plasma: Mapping[str, Any]) -> dict[str, Any]:
-    """Add the density, the field and the collision rate to a state that is a place."""
-    if "time" not in plasma:
-        return dict(plasma)
-    from vlfwf.geospace.models import collision_rate_per_s, conditions_at
+    """Add the density, field, collision rate and temperature to a state that is a place.
 
-    found = conditions_at(
-        plasma["latitude_deg"],
-        plasma["longitude_deg"],
-        plasma["altitude_km"],
-        datetime.fromisoformat(plasma["time"]),
-        plasma["f107"],
-        plasma["ap"],
-    )
-    temperature_k = plasma["electron_temperature_k"] or found.neutral_temperature_k
-    rate = plasma["collision_rate_per_s"]
-    if rate is None:
-        rate = collision_rate_per_s(
-            found.electron_density_m3, found.neutral_density_m3, temperature_k
-        )
+    A place's `doubt` is empty, or names why the models may be wrong there. Where their answer is
+    nonsense, raises ModelError.
+    """
+    if "latitude_deg" not in plasma:
+        return dict(plasma)
+    from vlfwf.geospace.air import air_at
+    from vlfwf.geospace.electrons import density_at
+
+    place = Place.of(plasma)
+    rate, temperature_k = plasma["collision_rate_per_s"], plasma["electron_temperature_k"]
+    density_m3, doubt = density_at(place, plasma["f107"])
+    doubts = [doubt]
+    if rate is None or temperature_k is None:
+        air = air_at(place, plasma["f107"], plasma["ap"])
+        doubts.append(air.doubt)
+        temperature_k = temperature_k or air.temperature_k
+        if rate is None:
+            if air.broken:
+                raise ModelError(air.doubt)
+            rate = collision_rate_per_s(density_m3, air.density_m3, temperature_k)
+    field = field_enu_t(plasma)
     return {
         **plasma,
-        "electron_density_m3": found.electron_density_m3,
-        "magnetic_field_t": math.hypot(*found.field_enu_t),
-        "field_enu_t": found.field_enu_t,
+        "electron_density_m3": density_m3,
+        "magnetic_field_t": math.hypot(*field),
+        "field_enu_t": field,
         "collision_rate_per_s": rate,
         "electron_temperature_k": temperature_k,
+        "doubt": "; ".join(filter(None, doubts)),
     }
+
+
+def field_enu_t(place: Mapping[str, Any]) -> tuple[float, float, float]:
+    """The field of a described place, which is known even where its plasma is not."""
+    from vlfwf.geospace.field import field_at
+
+    return field_at(Place.of(place))
 
 
 def species_of(environment: Mapping[str, Any]) -> list[Species]:
@@ -52,3 +66,9 @@ def angle_to_field_deg(axis_enu: Sequence[float], field_enu: Sequence[float]) ->
     along = sum(a * b for a, b in zip(axis_enu, field_enu, strict=True))
     cosine = along / (math.hypot(*axis_enu) * math.hypot(*field_enu))
     return math.degrees(math.acos(max(-1.0, min(1.0, cosine))))
+
+
+def speed_across_m_s(flow_enu: Sequence[float], axis_enu: Sequence[float]) -> float:
+    """The part of a flow that is square to an axis. The axis may have any length."""
+    along = sum(v * a for v, a in zip(flow_enu, axis_enu, strict=True)) / math.hypot(*axis_enu) ** 2
+    return math.hypot(*(v - along * a for v, a in zip(flow_enu, axis_enu, strict=True)))

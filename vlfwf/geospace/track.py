@@ -16,6 +16,7 @@ from sgp4.propagation import gstime
 
 _EQUATORIAL_RADIUS_KM = 6378.137
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
+_EARTH_SPIN_RAD_S = (0.0, 0.0, 7.292115e-5)
 _SGP4_EPOCH = datetime(1949, 12, 31, tzinfo=UTC)
 
 Vector = tuple[float, float, float]
@@ -23,13 +24,17 @@ Vector = tuple[float, float, float]
 
 @dataclass(frozen=True)
 class TrackPoint:
-    """A geodetic position on WGS 84, and each attitude's unit vector as (east, north, up)."""
+    """A geodetic position on WGS 84, and each attitude's unit vector as (east, north, up).
+
+    The flow is the satellite's velocity through a plasma that turns with the Earth.
+    """
 
     time: datetime
     latitude_deg: float
     longitude_deg: float
     altitude_km: float
     axes: dict[str, Vector]
+    flow_enu_m_s: Vector
 
 
 def from_tle(lines: tuple[str, str]) -> Satrec:
@@ -77,9 +82,12 @@ def track_point(satellite: Satrec, time: datetime) -> TrackPoint:
     up = math.cos(latitude) * east[1], -math.cos(latitude) * east[0], math.sin(latitude)
     north = _cross(up, east)
 
-    def local(vector: Vector) -> Vector:
-        e, n, u = (round(_dot(vector, unit) / math.hypot(*vector), 7) for unit in (east, north, up))
+    def local(vector: Vector, scale: float, digits: int) -> Vector:
+        e, n, u = (round(_dot(vector, unit) / scale, digits) for unit in (east, north, up))
         return e + 0.0, n + 0.0, u + 0.0
+
+    turning = _cross(_EARTH_SPIN_RAD_S, position)
+    flow_km_s = velocity[0] - turning[0], velocity[1] - turning[1], velocity[2]
 
     longitude_deg = (math.degrees(ascension - gstime(day + fraction)) + 180) % 360 - 180
     return TrackPoint(
@@ -87,7 +95,8 @@ def track_point(satellite: Satrec, time: datetime) -> TrackPoint:
         round(math.degrees(latitude), 5) + 0.0,
         round(longitude_deg, 5) + 0.0,
         round(altitude_km, 3),
-        {attitude: local(vector) for attitude, vector in axes.items()},
+        {attitude: local(vector, math.hypot(*vector), 7) for attitude, vector in axes.items()},
+        local(flow_km_s, 1e-3, 2),
     )
 
 

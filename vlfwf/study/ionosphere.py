@@ -40,8 +40,10 @@ class ModelOptions(Checked):
         description="Ions by name, such as `{O+: 0.7, H+: 0.3}`; in a table, `O+:0.7;H+:0.3`. "
         "Default: none, or `{O+: 1}` for a place or an orbit.",
     )
-    electron_temperature_k: Annotated[float, Bounded(100, 20_000)] | None = Field(
-        None, description="For a modelled collision rate. Default: the neutral temperature."
+    electron_temperature_k: Annotated[float, Bounded(10, 1e9, "in kelvin")] | None = Field(
+        None,
+        description="Te, for a kinetic sheath and for a place's collision rate, which needs 100 to "
+        "20,000 K. Default for a place or an orbit: the neutral temperature.",
     )
     ap: Annotated[float, Bounded(0, 400)] | None = Field(
         None, description=f"The daily Ap index, for the neutrals. Default: {DEFAULT_AP:g}."

@@ -1,0 +1,81 @@
+"""The neutral air by NRLMSISE-00, and its breakdown in a storm.
+
+Near 112 km the model fits 1/T. At high latitudes a large ap drives that through zero: the
+temperature runs away, comes back negative, and the Fortran prints errors that Python cannot catch.
+So ap is raised in steps, and the model is never asked beyond the first step that runs away.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pymsis
+from numpy.typing import NDArray
+
+from vlfwf.geospace.place import Place
+
+_NEUTRALS = [pymsis.Variable[name] for name in ("N2", "O2", "O", "HE", "H", "AR", "N")]
+# The heights that the runaway bends. Above them the model has another form, which holds.
+_LAYER_KM = (100.0, 108.0, 110.0, 112.0, 114.0, 116.0, 118.0, 120.0)
+# The thermosphere warms upward. Air hotter than at the first height is doubtful, and air hotter
+# than at the second is impossible.
+_ABOVE_LAYER_KM, _FAR_ABOVE_KM = 123.0, 150.0
+# One step moves 1/T by under a third of what is left between the limit and zero.
+_AP_STEP = 20.0
+
+
+@dataclass(frozen=True)
+class Air:
+    """If it is `broken`, the values are those of the highest ap that the model bears."""
+
+    density_m3: float
+    temperature_k: float
+    doubt: str = ""
+    broken: bool = False
+
+
+def air_at(place: Place, f107: float, ap: float) -> Air:
+    height_km, borne, doubt = place.altitude_km, ap, ""
+    if height_km < _ABOVE_LAYER_KM:
+        where = f"at {height_km:g} km with ap = {ap:g}"
+        borne = _highest_ap(place, f107, ap, [height_km], _FAR_ABOVE_KM)
+        if borne < ap:
+            doubt = (
+                f"storm beyond the atmosphere model: {where}, NRLMSISE-00's temperature runs away; "
+                f"it has an answer here up to ap = {borne:g}"
+            )
+        elif height_km >= _LAYER_KM[0] and (
+            _highest_ap(place, f107, ap, _LAYER_KM, _ABOVE_LAYER_KM) < ap
+        ):
+            doubt = (
+                f"storm-heated air: {where}, NRLMSISE-00 has a false hot layer near 112 km, "
+                "so its temperature and density may be several times off"
+            )
+    [air] = air_column(place, f107, borne, [height_km])
+    density_m3 = float(np.nansum(air[_NEUTRALS], dtype=float))
+    return Air(density_m3, float(air[pymsis.Variable.TEMPERATURE]), doubt, borne < ap)
+
+
+def air_column(
+    place: Place, f107: float, ap: float, heights_km: Sequence[float]
+) -> NDArray[np.float32]:
+    """The model's own output over the place, unchecked: a row for each height."""
+    where = place.longitude_deg, place.latitude_deg, heights_km
+    # Version 0, since MSIS 2 is not free for commercial use. All three indices, or it downloads.
+    found = pymsis.calculate(np.datetime64(place.utc), *where, f107, f107, [[ap] * 7], version=0)
+    return found.reshape(len(heights_km), -1)
+
+
+def _highest_ap(
+    place: Place, f107: float, ap: float, heights_km: Sequence[float], above_km: float
+) -> float:
+    """The last step up to `ap` at which the air at these heights is cooler than that above."""
+    borne = 0.0
+    while borne < ap:
+        step = min(borne + _AP_STEP, ap)
+        column = air_column(place, f107, step, [*heights_km, above_km])
+        *temperatures_k, limit_k = column[:, pymsis.Variable.TEMPERATURE]
+        if not all(0 < temperature_k <= limit_k for temperature_k in temperatures_k):
+            break
+        borne = step
+    return borne
