@@ -9,6 +9,10 @@ import numpy as np
 import vlfwf
 from vlfwf.geospace.environment import species_of
 from vlfwf.physics.dielectric import critical_angle_deg, dielectric_tensor, resonances_hz
+from vlfwf.physics.kernel.routes import build_kernel
+from vlfwf.physics.methods import METHODS
+from vlfwf.physics.problem import Problem
+from vlfwf.physics.wire import Wire
 from vlfwf.study.plasma import describe_plasma
 
 ROOT = Path(__file__).parents[1]
@@ -35,6 +39,14 @@ VACUUM = plasma(0, 0, 0)
 
 def medium_of(state, frequency_hz):
     return dielectric_tensor(species_of(describe_plasma(state)), frequency_hz)
+
+
+def problem_of(method, medium, theta_deg, length_m=100, radius_m=0.01):
+    return Problem(METHODS[method], medium, theta_deg, Wire.from_options(length_m, radius_m), 1e-3)
+
+
+def kernel_of(problem):
+    return build_kernel(problem.method, problem.tube, problem.wire.length_m, problem.tolerance)
 
 
 def impedance(result):

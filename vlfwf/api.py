@@ -7,9 +7,12 @@ from vlfwf.errors import AccuracyWarning, InputError
 from vlfwf.geospace.environment import resolve_environment, species_of
 from vlfwf.physics.coefficients import solve_current
 from vlfwf.physics.dielectric import dielectric_tensor
+from vlfwf.physics.drive import Drive
 from vlfwf.physics.impedance import Result, evaluate
 from vlfwf.physics.kernel.routes import build_kernel
-from vlfwf.physics.matrix.methods import build_system
+from vlfwf.physics.matrix.assembly import build_system, wants_finer_kernel
+from vlfwf.physics.methods import METHODS
+from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import Wire
 from vlfwf.study.antenna import Antenna, check_options
 from vlfwf.study.model import DEFAULT_TOLERANCE, Case, Method
@@ -48,13 +51,17 @@ def solve(
 
     environment = resolve_environment(describe_plasma(plasma))
     medium = dielectric_tensor(species_of(environment), case.frequency_hz)
-    kernel = None
-    if case.method != "balmain":
-        kernel = build_kernel(
-            case.method, medium, case.theta_deg, wire.outer_radius_m, wire.length_m, case.tolerance
-        )
-    system = build_system(case.method, medium, case.theta_deg, wire, kernel, case.tolerance)
-    current = solve_current(system, case.drive_v)
+    problem = Problem(METHODS[case.method], medium, case.theta_deg, wire, case.tolerance)
+    for fineness in (1, 30):
+        kernel = None
+        if problem.method.kernel:
+            kernel = build_kernel(
+                problem.method, problem.tube, wire.length_m, case.tolerance / fineness
+            )
+        system = build_system(problem, kernel)
+        if not wants_finer_kernel(system.relative_error, system.kernel_error, case.tolerance):
+            break
+    current = solve_current(system, Drive("drive_v", case.drive_v))
     result = evaluate(current, wire, case.frequency_hz, case.target_power_w)
 
     for doubt in filter(None, [*plasma_notices(plasma), result.cause]):

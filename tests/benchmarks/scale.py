@@ -16,13 +16,13 @@ from pathlib import Path
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import yaml
+from vlfwf.physics.matrix.methods import build_system
 
 from vlfwf.geospace.environment import species_of
 from vlfwf.physics.coefficients import solve_current
 from vlfwf.physics.dielectric import dielectric_tensor
 from vlfwf.physics.impedance import evaluate
 from vlfwf.physics.kernel.routes import build_kernel
-from vlfwf.physics.matrix.methods import build_system
 from vlfwf.physics.wire import Wire
 from vlfwf.study.plasma import Plasma, describe_plasma
 

@@ -15,16 +15,17 @@ from pathlib import Path
 
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
+from vlfwf.physics.matrix.methods import build_system
+
 import vlfwf
-from vlfwf import published
 from vlfwf.geospace.environment import species_of
 from vlfwf.physics.coefficients import solve_current
 from vlfwf.physics.dielectric import dielectric_tensor
 from vlfwf.physics.impedance import evaluate
 from vlfwf.physics.kernel.routes import build_kernel
-from vlfwf.physics.matrix.methods import build_system
 from vlfwf.physics.wire import Wire
 from vlfwf.study.plasma import describe_plasma
+from vlfwf.tables import published
 
 ANGLES_DEG = [0, 1, *range(5, 91, 5)]
 PLASMA, HZ = vlfwf.Plasma(**published.PLASMA), published.FREQUENCY_HZ

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from tests.cases import PAPER_HZ, PAPER_PLASMA, medium_of, plasma
-from vlfwf import published
 from vlfwf.constants import LIGHT_SPEED_M_PER_S
 from vlfwf.geospace.environment import species_of
 from vlfwf.physics import dielectric
 from vlfwf.study.plasma import describe_plasma
+from vlfwf.tables import published
 
 PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
 

@@ -11,8 +11,8 @@ import xarray as xr
 import vlfwf
 from tests import cases
 from tests.workflow.running import STAGE_RULES, command, run
-from vlfwf import published
 from vlfwf.storage.cases import read_cases
+from vlfwf.tables import published
 from vlfwf.tables.paper import source_sample_m
 
 pytestmark = pytest.mark.xdist_group("paper")

@@ -7,9 +7,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from vlfwf import published
 from vlfwf.figures import style
 from vlfwf.figures.current import currents
+from vlfwf.tables import published
 from vlfwf.tables.paper import at_paper_angles, impedance_column, source_sample_m, table2
 
 _NEAR_FIELD_DEG = 2

@@ -1,9 +1,10 @@
-"""The amplitudes that a drive voltage sets up, and the current that they make (eqs. 34, 45)."""
+"""The amplitudes that a drive sets up, and the current that they make (eqs. 34, 45)."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from vlfwf.physics.drive import Drive
 from vlfwf.physics.matrix.system import System
 
 
@@ -15,7 +16,7 @@ class Current:
     to more digits than a double holds, so the current cannot be rebuilt from them.
     """
 
-    drive_v: float
+    gap_voltage_v: float
     feed_current_a: complex
     plasma_power_w: float
     position_m: np.ndarray
@@ -25,12 +26,14 @@ class Current:
     doubt: str
 
 
-def solve_current(system: System, drive_v: float) -> Current:
+def solve_current(system: System, drive: Drive) -> Current:
     """Solve eq. 45."""
-    amplitudes = np.linalg.solve(system.matrix_ohm, drive_v * system.feed)
+    per_volt = np.linalg.solve(system.matrix_ohm, system.feed)
+    voltage_v = drive.voltage_v(complex(system.feed @ per_volt))
+    amplitudes = voltage_v * per_volt
     has_terms = system.to_paper_terms.size > 0
     return Current(
-        drive_v=drive_v,
+        gap_voltage_v=voltage_v,
         feed_current_a=complex(system.feed @ amplitudes),
         plasma_power_w=float(
             (amplitudes.conj() @ system.plasma_resistance_ohm @ amplitudes).real / 2

@@ -42,7 +42,7 @@ class Result:
 def evaluate(current: Current, wire: Wire, frequency_hz: float, target_power_w: float) -> Result:
     """Z_in = V / I, with I the current at the feed, averaged over the gap if there is one."""
     omega = 2 * math.pi * frequency_hz
-    impedance = current.drive_v / current.feed_current_a
+    impedance = current.gap_voltage_v / current.feed_current_a
     resistance, reactance = impedance.real + 0.0, -impedance.imag
     if not math.isfinite(abs(impedance)):
         raise ModelError("no finite answer: the matrix is singular")

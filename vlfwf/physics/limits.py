@@ -10,14 +10,17 @@ from vlfwf.physics.dielectric import (
     least_loss_error,
     with_least_loss,
 )
+from vlfwf.physics.methods import Method
+from vlfwf.physics.problem import Problem, Tube
 
 # Beyond this, current no longer spreads evenly round the wire.
 MOST_RADIANS_IN_RADIUS = 0.5
 
 
-def check_medium(method: str, medium: Medium, theta_deg: float, radius_m: float) -> None:
+def check_medium(method: Method, tube: Tube) -> None:
     """Raise ModelError, naming the limit, if the method cannot describe this wire here."""
-    radians = max(medium.principal_wavenumbers_per_m) * radius_m
+    medium = tube.medium
+    radians = max(medium.principal_wavenumbers_per_m) * tube.radius_m
     if radians > MOST_RADIANS_IN_RADIUS:
         raise ModelError(
             f"wire not thin in this medium: its radius is {radians:.3g} radians of the shortest "
@@ -25,11 +28,11 @@ def check_medium(method: str, medium: Medium, theta_deg: float, radius_m: float)
         )
     if least_loss_error(medium) > 1e-2:
         raise ModelError("no finite answer so near a hybrid resonance without collisions: add some")
-    sin, cos = direction(theta_deg)
+    sin, cos = direction(tube.theta_deg)
     along, across = medium.eps1 * cos**2, medium.eps3 * sin**2
-    if method != "moments" and abs(along + across) < RESONANCE_WIDTH * abs(along):
+    if method.is_line and abs(along + across) < RESONANCE_WIDTH * abs(along):
         raise ModelError(
-            f"no finite answer from {method} for a wire on the resonance cone without "
+            f"no finite answer from {method.name} for a wire on the resonance cone without "
             "collisions: add some, or use moments"
         )
 
@@ -45,15 +48,13 @@ def anisotropy(medium: Medium, theta_deg: float) -> tuple[complex, complex]:
     return cmath.sqrt(damped.eps1) / root3, cmath.sqrt(mixed) / root3
 
 
-def widening_doubt(
-    method: str, medium: Medium, theta_deg: float, length_m: float, radius_m: float
-) -> str:
+def widening_doubt(problem: Problem) -> str:
     """Why a method that treats the wire as a line should be doubted here, if it should."""
-    r, w = anisotropy(medium, theta_deg)
-    effective_m = radius_m * abs((r + w) / (2 * w * w))
-    if effective_m < length_m / 20:
+    r, w = anisotropy(problem.medium, problem.theta_deg)
+    effective_m = problem.wire.radius_m * abs((r + w) / (2 * w * w))
+    if effective_m < problem.wire.length_m / 20:
         return ""
     return (
-        f"wire not thin for {method}: at this angle the medium widens its radius to "
+        f"wire not thin for {problem.method.name}: at this angle the medium widens its radius to "
         f"{effective_m:.3g} m; use moments"
     )

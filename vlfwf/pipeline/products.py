@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from vlfwf import published
+from vlfwf.tables import published
 
 MOST_TOUCHSTONE_FILES = 5000
 

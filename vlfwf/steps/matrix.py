@@ -5,8 +5,11 @@ from collections import defaultdict
 
 from vlfwf.errors import ModelError
 from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.kernel.routes import build_kernel
 from vlfwf.physics.kernel.table import Kernel
-from vlfwf.physics.matrix.methods import build_system
+from vlfwf.physics.matrix.assembly import build_system, wants_finer_kernel
+from vlfwf.physics.methods import METHODS
+from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import Wire
 from vlfwf.steps.block import compute_block
 from vlfwf.steps.job import Job
@@ -34,9 +37,13 @@ def run(job: Job) -> None:
         wire = Wire.from_options(case["length_m"], **settings["antenna"])
         kernel = _serving(kernels[case["state"]], wire.length_m)
         medium = from_record(Medium, case)
-        return vars(
-            build_system(method, medium, case["theta_deg"], wire, kernel, settings["tolerance"])
-        )
+        tolerance = settings["tolerance"]
+        problem = Problem(METHODS[method], medium, case["theta_deg"], wire, tolerance)
+        system = build_system(problem, kernel)
+        if wants_finer_kernel(system.relative_error, system.kernel_error, tolerance):
+            finer = build_kernel(problem.method, problem.tube, wire.length_m, tolerance / 30)
+            system = build_system(problem, finer)
+        return vars(system)
 
     compute_block(job, sources, compute)
 

@@ -1,11 +1,10 @@
 """Write one table, as CSV and as HTML."""
 
-from vlfwf import published
 from vlfwf.steps.job import Job
 from vlfwf.storage.atomic import write_text
 from vlfwf.storage.cases import read_cases
 from vlfwf.storage.spreadsheet import write_csv
-from vlfwf.tables import design, paper
+from vlfwf.tables import design, paper, published
 from vlfwf.tables.page import table_page
 
 

@@ -73,6 +73,7 @@ _OTHERS = {
     "basis": ("1", "basis functions [function, position]"),
     "to_paper_terms": ("1", "map from the basis's amplitudes to the coefficients of eq. 34"),
     "kernel_error": ("1", "the kernel's part of the relative error"),
+    "gap_voltage_v": ("V", "peak voltage across the gap"),
     "drive_v": ("V", "peak drive voltage"),
     "position_m": ("m", "distance from the feed"),
     "position_fraction": ("1", "distance from the feed, over half the length"),

@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from vlfwf.errors import InputError
-from vlfwf.geometry import LONGEST_M, geometry_fault
+from vlfwf.physics.proportions import LONGEST_M, geometry_fault
 from vlfwf.study.checked import Checked
 from vlfwf.study.values import Bounded
 

@@ -6,10 +6,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from vlfwf import published
 from vlfwf.physics.dielectric import dielectric_tensor, plasma_species
 from vlfwf.physics.kernel.hankel import HankelProblem, by_quadrature
 from vlfwf.storage.cases import PAPER_TERMS, read_for_cases
+from vlfwf.tables import published
 
 
 def at_paper_angles(cases: pd.DataFrame, method: str = "king") -> pd.DataFrame:

@@ -7,6 +7,7 @@ from vlfwf.physics.kernel import hankel_grid
 from vlfwf.physics.kernel.hankel import HankelProblem, by_filter, by_quadrature
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.panels import Piecewise
+from vlfwf.physics.problem import Tube
 
 PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
 REFERENCE = read_rows(DATA / "kernel.csv")
@@ -48,7 +49,9 @@ def test_quadrature_takes_over_just_where_the_filter_fails(theta_deg, filter_is_
 @pytest.mark.parametrize("theta_deg", [0, 1, 15, 45, 89])
 def test_the_grid_holds_the_reference_kernel(theta_deg):
     """G = A - Φ''. Differentiating twice costs digits, hence the wider bound."""
-    grid = hankel_grid.kernel_grid(PAPER, theta_deg, 0.01, 100, Resolution.for_tolerance(1e-5))
+    grid = hankel_grid.kernel_grid(
+        Tube(PAPER, theta_deg, 0.01), 100, Resolution.for_tolerance(1e-5)
+    )
     curvature = (
         legendre.legder(grid.coefficients[:1], 2, axis=2) * (2 / np.diff(grid.edges))[:, None] ** 2
     )

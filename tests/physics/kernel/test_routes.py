@@ -1,10 +1,19 @@
 import pytest
 
-from tests.cases import PAPER_HZ, PAPER_PLASMA, medium_of, plasma, system_impedance
+from tests.cases import (
+    PAPER_HZ,
+    PAPER_PLASMA,
+    kernel_of,
+    medium_of,
+    plasma,
+    problem_of,
+    system_impedance,
+)
 from vlfwf.physics.kernel.hankel_grid import hankel_kernel
-from vlfwf.physics.kernel.routes import build_kernel, kernel_reaches_m, line_kernel
+from vlfwf.physics.kernel.routes import line_by_wavenumbers, route_changes_at_m
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.matrix.king import king_system
+from vlfwf.physics.methods import KING
 
 PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
 CASES = [(PAPER, angle, 100) for angle in (0, 0.5, 1, 5, 15, 45, 60, 89, 90, 135, 180)] + [
@@ -16,9 +25,10 @@ CASES = [(PAPER, angle, 100) for angle in (0, 0.5, 1, 5, 15, 45, 60, 89, 90, 135
 
 
 def by_both_routes(medium, theta_deg, length_m):
-    problem = medium, theta_deg, 0.01, length_m
-    kernels = hankel_kernel(*problem, Resolution.for_tolerance(1e-3)), line_kernel(*problem, 1e-3)
-    return [system_impedance(king_system(medium, k, theta_deg, length_m, 0.01)) for k in kernels]
+    problem = problem_of("king", medium, theta_deg, length_m)
+    request = problem.tube, length_m, Resolution.for_tolerance(1e-3)
+    kernels = hankel_kernel(*request), line_by_wavenumbers(*request)
+    return [system_impedance(king_system(problem, kernel)) for kernel in kernels]
 
 
 @pytest.mark.parametrize("case", CASES)
@@ -28,7 +38,7 @@ def test_the_two_routes_agree_on_king(case):
 
 
 def test_king_takes_the_papers_route_unless_the_wire_is_long():
-    reaches = kernel_reaches_m("king", PAPER, 5000)
-    routes = [build_kernel("king", PAPER, 45, 0.01, reach, 1e-3).route for reach in reaches]
+    change_m = route_changes_at_m(KING, PAPER)
+    routes = [kernel_of(problem_of("king", PAPER, 45, m)).route for m in (change_m, 5000)]
     assert routes == ["hankel", "wavenumber"]
-    assert kernel_reaches_m("king", PAPER, 225) == [225]
+    assert change_m > 225

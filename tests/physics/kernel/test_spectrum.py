@@ -8,6 +8,7 @@ from vlfwf.physics.kernel.dispersion import cone_slopes, in_plane_roots
 from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
 from vlfwf.physics.kernel.table import Resolution
 from vlfwf.physics.panels import gauss_rule
+from vlfwf.physics.problem import Tube
 
 RESOLUTION = Resolution.for_tolerance(1e-3)
 
@@ -39,7 +40,9 @@ def test_tube_spectrum_meets_a_plain_double_integral(theta_deg):
     remainder = 2 * response[-1] * k[-1] ** 2 / (radius_m * edges[-1])
     expected = terms @ special.j0(k * radius_m) ** 2 + remainder
 
-    scalar, vector = tube_spectrum(medium, theta_deg, radius_m, RESOLUTION, np.array([q]))[:2, 0]
+    scalar, vector = tube_spectrum(Tube(medium, theta_deg, radius_m), RESOLUTION, np.array([q]))[
+        :2, 0
+    ]
     assert -(q * q * scalar + vector) == pytest.approx(expected, rel=1e-5)
 
 
@@ -49,7 +52,8 @@ def test_supplementary_angles_have_one_spectrum(spectrum, theta_deg):
     """`build_kernel` folds the angle, so only a test below it can see this symmetry fail."""
     medium, q = medium_of(plasma(1.4e12, 5e-5, 1e3), 12500), np.geomspace(1e-3, 1, 20)
     acute, obtuse = (
-        spectrum(medium, angle, 0.01, RESOLUTION, q)[:2] for angle in (theta_deg, 180 - theta_deg)
+        spectrum(Tube(medium, angle, 0.01), RESOLUTION, q)[:2]
+        for angle in (theta_deg, 180 - theta_deg)
     )
     assert acute == pytest.approx(obtuse, rel=1e-5)
 
@@ -57,7 +61,7 @@ def test_supplementary_angles_have_one_spectrum(spectrum, theta_deg):
 def test_a_vanishing_field_meets_the_isotropic_closed_form():
     q = np.geomspace(1e-3, 100, 30)
     weak, none = (
-        tube_spectrum(medium_of(plasma(1e11, field_t, 0), 5e6), 40, 0.01, RESOLUTION, q)[:2]
+        tube_spectrum(Tube(medium_of(plasma(1e11, field_t, 0), 5e6), 40, 0.01), RESOLUTION, q)[:2]
         for field_t in (1e-11, 0)
     )
     assert weak == pytest.approx(none, rel=1e-5)

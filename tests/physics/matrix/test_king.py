@@ -3,10 +3,18 @@ import numpy as np
 import pytest
 
 import vlfwf
-from tests.cases import PAPER_ANTENNA, PAPER_HZ, PAPER_PLASMA, impedance, medium_of
+from tests.cases import (
+    PAPER_ANTENNA,
+    PAPER_HZ,
+    PAPER_PLASMA,
+    impedance,
+    kernel_of,
+    medium_of,
+    problem_of,
+)
 from vlfwf.physics.coefficients import solve_current
 from vlfwf.physics.dielectric import wavenumbers_per_m
-from vlfwf.physics.kernel.routes import build_kernel
+from vlfwf.physics.drive import Drive
 from vlfwf.physics.matrix.king import king_system
 
 PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
@@ -14,8 +22,8 @@ PAPER = medium_of(PAPER_PLASMA, PAPER_HZ)
 
 def test_the_six_coefficients_rebuild_the_current_by_eq_34():
     """At 89° they cancel little enough for doubles to hold them."""
-    system = king_system(PAPER, build_kernel("king", PAPER, 89, 0.01, 100, 1e-3), 89, 100, 0.01)
-    current = solve_current(system, 1.0)
+    problem = problem_of("king", PAPER, 89)
+    current = solve_current(king_system(problem, kernel_of(problem)), Drive("drive_v", 1.0))
     rebuilt = []
     with gmpy2.context(precision=200):
         for r in map(gmpy2.mpfr, current.position_m):

@@ -1,8 +1,16 @@
 import numpy as np
 import pytest
 
-from tests.cases import PAPER_HZ, PAPER_PLASMA, VACUUM, medium_of, plasma, system_impedance
-from vlfwf.physics.kernel.routes import build_kernel
+from tests.cases import (
+    PAPER_HZ,
+    PAPER_PLASMA,
+    VACUUM,
+    kernel_of,
+    medium_of,
+    plasma,
+    problem_of,
+    system_impedance,
+)
 from vlfwf.physics.kernel.table import ohms_per_kernel_unit
 from vlfwf.physics.matrix.balmain import balmain_system
 from vlfwf.physics.matrix.reaction import integrate_kernel, slope_jumps
@@ -19,7 +27,7 @@ SHORT_CASES = [(medium, theta_deg) for medium in MEDIA for theta_deg in (0, 1, 1
 
 def single_arc_impedance(medium, theta_deg, length_m, radius_m, kappa=0.0):
     """R + jX of a current that is one arc on each arm: a triangle, for κ = 0."""
-    kernel = build_kernel("moments", medium, theta_deg, radius_m, length_m, 1e-3)
+    kernel = kernel_of(problem_of("moments", medium, theta_deg, length_m, radius_m))
     reaction = integrate_kernel(kernel.up_to(length_m), (0, 0), kappa)
     nodes = np.array([0, length_m / 2])
     jumps = slope_jumps(nodes, kappa, np.array([1.0, 0.0]))
@@ -28,7 +36,9 @@ def single_arc_impedance(medium, theta_deg, length_m, radius_m, kappa=0.0):
 
 def triangle_and_balmain(medium, theta_deg):
     ours = single_arc_impedance(medium, theta_deg, 0.5, 2e-7)
-    return ours, system_impedance(balmain_system(medium, theta_deg, 0.5, 2e-7))
+    return ours, system_impedance(
+        balmain_system(problem_of("balmain", medium, theta_deg, 0.5, 2e-7))
+    )
 
 
 @pytest.mark.parametrize("case", SHORT_CASES)

@@ -9,6 +9,7 @@ from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.hankel import HankelProblem, by_filter, by_quadrature
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.panels import Piecewise, graded_edges, tabulate, tail, to_coefficients
+from vlfwf.physics.problem import Tube
 
 # The quadrature's work grows with the radians between the source and the point.
 _MOST_RADIANS = 60.0
@@ -44,14 +45,13 @@ def checked_transform(
     return values
 
 
-def kernel_grid(
-    medium: Medium, theta_deg: float, radius_m: float, reach_m: float, resolution: Resolution
-) -> Piecewise:
+def kernel_grid(tube: Tube, reach_m: float, resolution: Resolution) -> Piecewise:
     """Φ, A and their errors for -reach_m ≤ s ≤ reach_m. They are not even in s.
 
     Nearly all that is sharp is in the quasi-static part, which has a closed form. So the
     transforms are needed only on a coarse grid, for what is left.
     """
+    medium, theta_deg, radius_m = tube.medium, tube.theta_deg, tube.radius_m
     problem = HankelProblem.of(medium, theta_deg, radius_m)
     e1, e3 = abs(problem.e1), abs(problem.e3)
     # |Φ s| and |A s| far from the source, in the quasi-static limit.
@@ -84,11 +84,9 @@ def kernel_grid(
     return tabulate(whole, edges, order, excess, reach_m).with_errors()
 
 
-def hankel_kernel(
-    medium: Medium, theta_deg: float, radius_m: float, reach_m: float, resolution: Resolution
-) -> Kernel:
+def hankel_kernel(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
     """The even part of `kernel_grid`, which is all that even currents feel."""
-    grid = kernel_grid(medium, theta_deg, radius_m, reach_m, resolution)
+    grid = kernel_grid(tube, reach_m, resolution)
     mirror = grid.coefficients[:, ::-1] * (-1) ** np.arange(grid.order)
     edges = np.unique(np.abs(grid.edges))
     edges = edges[edges <= min(-grid.edges[0], grid.edges[-1])]

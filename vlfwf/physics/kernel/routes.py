@@ -1,4 +1,4 @@
-"""Which kernel each method uses, and by which route."""
+"""Each kind of kernel, and the route by which it is computed."""
 
 from dataclasses import replace
 
@@ -8,41 +8,39 @@ from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.kernel.wavenumber import wavenumber_kernel
 from vlfwf.physics.limits import check_medium
+from vlfwf.physics.methods import Method
+from vlfwf.physics.problem import Tube
 
 
-def build_kernel(
-    method: str,
-    medium: Medium,
-    theta_deg: float,
-    radius_m: float,
-    length_m: float,
-    tolerance: float,
-) -> Kernel:
-    """The kernel of `moments` or `king` for a wire of this length."""
-    check_medium(method, medium, theta_deg, radius_m)
+def build_kernel(method: Method, tube: Tube, reach_m: float, tolerance: float) -> Kernel:
+    """The method's kernel, for wires up to `reach_m` long."""
+    check_medium(method, tube)
     # θ and 180° - θ are one wire, and share a kernel to the last digit.
-    acute_deg = round(min(theta_deg, 180 - theta_deg), 11)
-    problem = medium, acute_deg, radius_m, length_m, Resolution.for_tolerance(tolerance)
-    if method == "moments":
-        return wavenumber_kernel(tube_spectrum, *problem)
-    if length_m <= hankel_reach_m(medium):
-        return hankel_kernel(*problem)
-    return line_kernel(medium, acute_deg, radius_m, length_m, tolerance)
+    acute = replace(tube, theta_deg=round(min(tube.theta_deg, 180 - tube.theta_deg), 11))
+    return ROUTES[str(method.kernel)](acute, reach_m, Resolution.for_tolerance(tolerance))
 
 
-def line_kernel(
-    medium: Medium, theta_deg: float, radius_m: float, length_m: float, tolerance: float
-) -> Kernel:
+def route_changes_at_m(method: Method, medium: Medium) -> float:
+    """Wires longer than this take another route than shorter ones. Zero if all take the same."""
+    return hankel_reach_m(medium) if method.is_line else 0.0
+
+
+def line_by_wavenumbers(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
     """The paper's kernel by the wavenumber route.
 
     A line's spectrum rings more than a tube's, so it is tabulated more finely.
     """
-    resolution = Resolution.for_tolerance(tolerance)
     resolution = replace(resolution, accuracy=resolution.accuracy / 4)
-    return wavenumber_kernel(line_spectrum, medium, theta_deg, radius_m, length_m, resolution)
+    return wavenumber_kernel(line_spectrum, tube, reach_m, resolution)
 
 
-def kernel_reaches_m(method: str, medium: Medium, longest_m: float) -> list[float]:
-    """The lengths to build kernels for, so that each shorter wire finds the route it would take."""
-    switch_m = hankel_reach_m(medium) if method == "king" else 0.0
-    return [switch_m, longest_m] if 0 < switch_m < longest_m else [longest_m]
+def _line_kernel(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
+    route = hankel_kernel if reach_m <= hankel_reach_m(tube.medium) else line_by_wavenumbers
+    return route(tube, reach_m, resolution)
+
+
+def _tube_kernel(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
+    return wavenumber_kernel(tube_spectrum, tube, reach_m, resolution)
+
+
+ROUTES = {"tube": _tube_kernel, "line": _line_kernel}

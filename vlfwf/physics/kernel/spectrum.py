@@ -31,6 +31,7 @@ from vlfwf.physics.panels import (
     split_edges,
     to_coefficients,
 )
+from vlfwf.physics.problem import Tube
 
 # A fade this wide, in k_t a, leaks less than 1e-7 into the integral of a smooth function.
 _TUBE_FADE, _LINE_FADE = 3.0, 7.5
@@ -39,10 +40,9 @@ _TUBE_FADE_REACH = 3.2 * _TUBE_FADE
 _SOONER = 0.65
 
 
-def tube_spectrum(
-    medium: Medium, theta_deg: float, radius_m: float, resolution: Resolution, q: np.ndarray
-) -> np.ndarray:
+def tube_spectrum(tube: Tube, resolution: Resolution, q: np.ndarray) -> np.ndarray:
     """The spectrum of the exact tube kernel."""
+    medium, theta_deg, radius_m = tube.medium, tube.theta_deg, tube.radius_m
     if medium.is_isotropic:
         return _isotropic_spectrum(medium, radius_m, q, is_tube=True)
     medium = with_least_loss(medium)
@@ -60,10 +60,9 @@ def tube_spectrum(
     return 2 * np.pi * _integrate(partial(_round_the_wire, medium, theta_deg), q, row, k, weights)
 
 
-def line_spectrum(
-    medium: Medium, theta_deg: float, radius_m: float, resolution: Resolution, q: np.ndarray
-) -> np.ndarray:
+def line_spectrum(tube: Tube, resolution: Resolution, q: np.ndarray) -> np.ndarray:
     """The spectrum of the even part of the paper's kernel, on the line of eqs. 30-32."""
+    medium, theta_deg, radius_m = tube.medium, tube.theta_deg, tube.radius_m
     if medium.is_isotropic:
         return _isotropic_spectrum(medium, radius_m, q, is_tube=False)
     medium = with_least_loss(medium)

@@ -7,12 +7,12 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.panels import GRADING, Piecewise, split_edges, tabulate, tail
+from vlfwf.physics.problem import Tube
 
-Spectrum = Callable[[Medium, float, float, Resolution, np.ndarray], np.ndarray]
+Spectrum = Callable[[Tube, Resolution, np.ndarray], np.ndarray]
 
 # A panel narrower than q over this weighs in by its width, which ends the refinement at a
 # branch point. Wires of more radians than this see that in their error estimate.
@@ -25,17 +25,14 @@ _CHUNK_ENTRIES = 20_000
 
 
 def wavenumber_kernel(
-    spectrum: Spectrum,
-    medium: Medium,
-    theta_deg: float,
-    radius_m: float,
-    reach_m: float,
-    resolution: Resolution,
+    spectrum: Spectrum, tube: Tube, reach_m: float, resolution: Resolution
 ) -> Kernel:
     """The kernel of `tube_spectrum` or `line_spectrum`, for separations up to `reach_m`."""
     # The medium squeezes the wire's cross-section; this is its narrowest width.
-    finest_m = radius_m * np.clip(np.abs(cone_slopes(medium, theta_deg)).min(), 1e-6, 1)
-    table = tabulate_spectrum(spectrum, medium, theta_deg, radius_m, finest_m, resolution)
+    finest_m = tube.radius_m * np.clip(
+        np.abs(cone_slopes(tube.medium, tube.theta_deg)).min(), 1e-6, 1
+    )
+    table = tabulate_spectrum(spectrum, tube, finest_m, resolution)
     scale = _error_scale(table)
 
     def excess(low: np.ndarray, high: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
@@ -43,7 +40,7 @@ def wavenumber_kernel(
         return errors.max(axis=0) / (_SMOOTH_SLACK * resolution.accuracy)
 
     edges = _geometric_edges(finest_m * resolution.accuracy**0.5, reach_m)
-    transform = _cosine_transform(table, 2 * max(medium.principal_wavenumbers_per_m))
+    transform = _cosine_transform(table, 2 * max(tube.medium.principal_wavenumbers_per_m))
     grid = tabulate(transform, edges, resolution.table_order, excess, reach_m).with_errors()
     samples = split_edges(table.edges, np.full(table.edges.size - 1, 10))
     return Kernel(
@@ -58,25 +55,21 @@ def wavenumber_kernel(
 
 
 def tabulate_spectrum(
-    spectrum: Spectrum,
-    medium: Medium,
-    theta_deg: float,
-    radius_m: float,
-    finest_m: float,
-    resolution: Resolution,
+    spectrum: Spectrum, tube: Tube, finest_m: float, resolution: Resolution
 ) -> Piecewise:
     """The spectrum on panels, out to where it falls as 1/q."""
+    medium = tube.medium
     radiating = 2 * max(medium.principal_wavenumbers_per_m)
 
     def evaluate(q: np.ndarray) -> np.ndarray:
         pieces = np.array_split(q.ravel(), 1 + q.size // 500)
-        values = [spectrum(medium, theta_deg, radius_m, resolution, piece) for piece in pieces]
+        values = [spectrum(tube, resolution, piece) for piece in pieces]
         return np.hstack(values).reshape(-1, *q.shape)
 
     def excess(low: np.ndarray, high: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
         errors, sizes = tail(coefficients[:2]), coefficients[4:, :, 0].real
         share = np.minimum(1, _SHARPEST_FEATURE * (high - low) / high)
-        share /= np.where(low > radiating, _SMOOTH_SLACK * (1 + low * radius_m), 1)
+        share /= np.where(low > radiating, _SMOOTH_SLACK * (1 + low * tube.radius_m), 1)
         relative = (errors / sizes).max(axis=0)
         return share * relative / resolution.accuracy
 

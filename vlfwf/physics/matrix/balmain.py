@@ -9,17 +9,19 @@ import math
 import numpy as np
 
 from vlfwf.constants import EPSILON0_F_PER_M
-from vlfwf.physics.dielectric import Medium, with_least_loss
-from vlfwf.physics.limits import anisotropy, widening_doubt
+from vlfwf.physics.dielectric import with_least_loss
+from vlfwf.physics.limits import anisotropy, check_medium, widening_doubt
 from vlfwf.physics.matrix.system import System
+from vlfwf.physics.problem import Problem
 
 _ROUNDING = 1e-14
 
 
-def balmain_system(medium: Medium, theta_deg: float, length_m: float, radius_m: float) -> System:
+def balmain_system(problem: Problem) -> System:
     """The formula, as a 1×1 system. It is doubted where its own assumptions fail."""
-    r, w = anisotropy(medium, theta_deg)
-    h = length_m / 2
+    check_medium(problem.method, problem.tube)
+    medium, radius_m, h = problem.medium, problem.wire.radius_m, problem.wire.length_m / 2
+    r, w = anisotropy(medium, problem.theta_deg)
     logarithm = math.log(2 * h / radius_m) - cmath.log(r + w) + 2 * cmath.log(w)
     eps1 = medium.eps1 if medium.is_isotropic else with_least_loss(medium).eps1
     scale = math.pi * medium.omega_rad_s * EPSILON0_F_PER_M * eps1 * h * w
@@ -27,7 +29,7 @@ def balmain_system(medium: Medium, theta_deg: float, length_m: float, radius_m: 
 
     # ω √(LC) h, from the formula's own capacitance per unit length.
     radians = math.sqrt(abs(medium.squared_wavenumbers[0] * w / r)) * h
-    doubt = widening_doubt("balmain", medium, theta_deg, length_m, radius_m)
+    doubt = widening_doubt(problem)
     if radians > math.pi / 2:
         doubt = (
             f"wire not short: balmain is quasi-static, but each arm is {radians:.3g} radians long"

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from vlfwf.errors import ModelError
-from vlfwf.physics.dielectric import Medium, wavenumbers_per_m
+from vlfwf.physics.dielectric import wavenumbers_per_m
 from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
 from vlfwf.physics.limits import widening_doubt
@@ -27,6 +27,7 @@ from vlfwf.physics.panels import (
     to_coefficients,
     to_local,
 )
+from vlfwf.physics.problem import Problem
 
 _ORDER = 20
 _RADIANS_PER_PANEL = 5.0
@@ -35,13 +36,12 @@ _MOST_PANELS = 2500
 _DECAYED = 70.0
 
 
-def king_system(
-    medium: Medium, kernel: Kernel, theta_deg: float, length_m: float, radius_m: float
-) -> System:
+def king_system(problem: Problem, kernel: Kernel) -> System:
     """Eqs. 45-48 on an orthonormal basis of the same span as eqs. 37-42."""
+    medium, theta_deg, length_m = problem.medium, problem.theta_deg, problem.wire.length_m
     waves = wavenumbers_per_m(medium, theta_deg)
     half_length = length_m / 2
-    nearest_m = radius_m * np.abs(cone_slopes(medium, theta_deg)).min()
+    nearest_m = problem.wire.radius_m * np.abs(cone_slopes(medium, theta_deg)).min()
     if nearest_m > half_length:
         raise ModelError(
             "wire not thin for king: the field of a point on its axis first reaches its surface "
@@ -79,7 +79,7 @@ def king_system(
     )
     error = kernel_error + tail(terms.coefficients).max() / np.abs(values).max()
     matrix *= ohms_per_kernel_unit(medium)
-    doubt = widening_doubt("king", medium, theta_deg, length_m, radius_m)
+    doubt = widening_doubt(problem)
     return System(
         matrix,
         matrix.real,

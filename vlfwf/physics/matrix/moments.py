@@ -9,7 +9,6 @@ from functools import cached_property
 
 import numpy as np
 
-from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
 from vlfwf.physics.matrix.guided_waves import principal_wave_per_m, ripples
@@ -17,7 +16,8 @@ from vlfwf.physics.matrix.mesh import arc_wavenumber_per_m, first_mesh, refine, 
 from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps, to_galerkin
 from vlfwf.physics.matrix.system import System, with_midpoints
 from vlfwf.physics.panels import locate, split_edges
-from vlfwf.physics.wire import Wire, series_load
+from vlfwf.physics.problem import Problem
+from vlfwf.physics.wire import series_load
 
 _MOST_REFINEMENTS = 16
 
@@ -73,18 +73,16 @@ class _Level:
         return float(abs(change / self.coarse.admittance))
 
 
-def moments_system(
-    medium: Medium, kernel: Kernel, theta_deg: float, wire: Wire, tolerance: float
-) -> System:
+def moments_system(problem: Problem, kernel: Kernel) -> System:
     """The system of a tube with a uniform field across its gap.
 
     Only the nodes in the gap are driven. So each basis function is one such node together with
     the current that it induces on the rest of the wire, and the matrix stays small.
     """
+    medium, wire = problem.medium, problem.wire
     ohms = ohms_per_kernel_unit(medium)
     charge_load, series = series_load(wire, medium.omega_rad_s)
-    cone = cone_slopes(medium, theta_deg)
-    level, error = _converge(kernel, cone, (charge_load / ohms, series / ohms), wire, tolerance)
+    level, error = _converge(problem, kernel, (charge_load / ohms, series / ohms))
     fine, nodes, kappa = level.fine, level.nodes, level.reaction.kappa_per_m
 
     matrix = ohms * fine.matrix
@@ -109,9 +107,11 @@ def moments_system(
 
 
 def _converge(
-    kernel: Kernel, cone: np.ndarray, load: tuple[complex, complex], wire: Wire, tolerance: float
+    problem: Problem, kernel: Kernel, load: tuple[complex, complex]
 ) -> tuple[_Level, float]:
     """The best level, and its relative error apart from the kernel's."""
+    wire, tolerance = problem.wire, problem.tolerance
+    cone = cone_slopes(problem.medium, problem.theta_deg)
     kappa = arc_wavenumber_per_m(principal_wave_per_m(kernel, load), wire.length_m)
     reaction = integrate_kernel(kernel.up_to(wire.length_m), load, kappa)
     level = _Level(reaction, first_mesh(wire, cone, kappa, tolerance), wire.gap_m)

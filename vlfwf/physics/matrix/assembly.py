@@ -1,0 +1,39 @@
+"""The system of any method."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from vlfwf.errors import ModelError
+from vlfwf.physics.dielectric import least_loss_error
+from vlfwf.physics.kernel.table import Kernel
+from vlfwf.physics.matrix.balmain import balmain_system
+from vlfwf.physics.matrix.king import king_system
+from vlfwf.physics.matrix.moments import moments_system
+from vlfwf.physics.matrix.system import System
+from vlfwf.physics.problem import Problem
+from vlfwf.physics.proportions import geometry_fault
+
+SYSTEMS: dict[str, Callable[[Problem, Any], System]] = {
+    "mesh": moments_system,
+    "six_terms": king_system,
+    "triangle": lambda problem, _: balmain_system(problem),
+}
+
+
+def build_system(problem: Problem, kernel: Kernel | None) -> System:
+    """Eq. 45 for one case, on its method's kernel if it has one."""
+    wire, tolerance = problem.wire, problem.tolerance
+    if fault := geometry_fault(wire.length_m, wire.radius_m, wire.gap_m, wire.outer_radius_m):
+        raise ModelError(fault)
+    system = SYSTEMS[problem.method.system](problem, kernel)
+    error = system.relative_error + least_loss_error(problem.medium)
+    doubt = system.doubt
+    if not error <= tolerance:
+        doubt = f"not converged: the error is about {error:.1e}, above the tolerance {tolerance:g}"
+    return replace(system, relative_error=error, doubt=doubt)
+
+
+def wants_finer_kernel(relative_error: float, kernel_error: float, tolerance: float) -> bool:
+    """Rare: a resonance magnifies the kernel's error until the tolerance is missed."""
+    return relative_error > tolerance and kernel_error > tolerance / 3

@@ -1,0 +1,31 @@
+"""What is to be solved."""
+
+from dataclasses import dataclass
+
+from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.methods import Method
+from vlfwf.physics.wire import Wire
+
+
+@dataclass(frozen=True)
+class Tube:
+    """An endless wire in a medium: all of a case that its kernel depends on."""
+
+    medium: Medium
+    theta_deg: float
+    radius_m: float
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One wire in one medium, and how it is to be solved."""
+
+    method: Method
+    medium: Medium
+    theta_deg: float
+    wire: Wire
+    tolerance: float
+
+    @property
+    def tube(self) -> Tube:
+        return Tube(self.medium, self.theta_deg, self.wire.outer_radius_m)
