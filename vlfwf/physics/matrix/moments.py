@@ -1,76 +1,13 @@
-"""`moments`: the tube kernel on a mesh that is refined until the impedance settles.
-
-Every mesh is solved twice, with and without its midpoints. What each midpoint adds estimates
-the error and shows where to refine.
-"""
-
-from dataclasses import dataclass
-from functools import cached_property
+"""`moments`: the tube kernel on a mesh that is refined until the impedance settles."""
 
 import numpy as np
 
-from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
-from vlfwf.physics.matrix.guided_waves import principal_wave_per_m, ripples
-from vlfwf.physics.matrix.mesh import arc_wavenumber_per_m, first_mesh, refine, resolve_ripples
-from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps, to_galerkin
-from vlfwf.physics.matrix.system import System, with_midpoints
-from vlfwf.physics.panels import locate, split_edges
+from vlfwf.physics.matrix.levels import converge, sample
+from vlfwf.physics.matrix.reaction import integrate_kernel, slope_jumps
+from vlfwf.physics.matrix.system import System
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import series_load
-
-_MOST_REFINEMENTS = 16
-
-
-@dataclass(frozen=True)
-class _Solution:
-    """One set of nodes, condensed onto those in the gap, and its current for a unit drive."""
-
-    matrix: np.ndarray
-    feed: np.ndarray
-    basis: np.ndarray
-    current: np.ndarray
-    admittance: complex
-    self_reaction: np.ndarray
-
-
-class _Level:
-    """A mesh solved with its midpoints (`fine`) and without (`coarse`)."""
-
-    def __init__(self, reaction: Reaction, mesh: np.ndarray, gap_m: float) -> None:
-        self.reaction, self.mesh, self.nodes = reaction, mesh, with_midpoints(mesh)
-        between = reaction.between(self.nodes)
-        self._gap_m, self._coarse_between = gap_m, between[::2, ::2].copy()
-        self.fine = _solve(between, self.nodes, reaction.kappa_per_m, gap_m)
-
-    @cached_property
-    def coarse(self) -> _Solution:
-        return _solve(self._coarse_between, self.mesh, self.reaction.kappa_per_m, self._gap_m)
-
-    @cached_property
-    def shares(self) -> np.ndarray:
-        """Each interval's complex part of the relative error of `fine`.
-
-        Halving an interval leaves a third of what it gained, or all of it at the singular tip.
-        Both are rounded up.
-        """
-        current, half_turn = self.fine.current, self.reaction.kappa_per_m * np.diff(self.mesh) / 2
-        without_midpoint = (current[:-2:2] + current[2::2]) / (2 * np.cos(half_turn))
-        gain = (current[1::2] - without_midpoint) ** 2 * self.fine.self_reaction[1::2]
-        gain[:-1] /= 2
-        gain[-1] *= 2
-        return gain / self.fine.admittance
-
-    def mesh_error(self, cancellation: float) -> float:
-        change = abs(self.coarse.admittance / self.fine.admittance - 1)
-        return float(max(change / 2, abs(self.shares.sum()), abs(self.shares).sum() / cancellation))
-
-    @cached_property
-    def kernel_error(self) -> float:
-        """The first-order effect of the kernel's own error on the impedance."""
-        jumps = slope_jumps(self.mesh, self.reaction.kappa_per_m, self.coarse.current)
-        change = jumps @ self.reaction.between(self.mesh, of_error=True) @ jumps
-        return float(abs(change / self.coarse.admittance))
 
 
 def moments_system(problem: Problem, kernel: Kernel) -> System:
@@ -82,7 +19,7 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
     medium, wire = problem.medium, problem.wire
     ohms = ohms_per_kernel_unit(medium)
     charge_load, series = series_load(wire, medium.omega_rad_s)
-    level, error = _converge(problem, kernel, (charge_load / ohms, series / ohms))
+    level, error = converge(problem, kernel, (charge_load / ohms, series / ohms))
     fine, nodes, kappa = level.fine, level.nodes, level.reaction.kappa_per_m
 
     matrix = ohms * fine.matrix
@@ -92,7 +29,7 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
         unloaded = integrate_kernel(kernel.up_to(wire.length_m), (0j, 0j), kappa).between(nodes)
         jumps = slope_jumps(nodes, kappa, fine.basis.T)
         into_plasma = jumps.conj().T @ (ohms * unloaded).real @ jumps
-    position_m, basis = _sample(nodes, kappa, fine.basis)
+    position_m, basis = sample(nodes, kappa, fine.basis)
     kernel_error = kernel.accuracy + level.kernel_error
     return System(
         matrix_ohm=matrix,
@@ -104,64 +41,3 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
         relative_error=error + kernel_error,
         kernel_error=kernel_error,
     )
-
-
-def _converge(
-    problem: Problem, kernel: Kernel, load: tuple[complex, complex]
-) -> tuple[_Level, float]:
-    """The best level, and its relative error apart from the kernel's."""
-    wire, tolerance = problem.wire, problem.tolerance
-    cone = cone_slopes(problem.medium, problem.theta_deg)
-    kappa = arc_wavenumber_per_m(principal_wave_per_m(kernel, load), wire.length_m)
-    reaction = integrate_kernel(kernel.up_to(wire.length_m), load, kappa)
-    level = _Level(reaction, first_mesh(wire, cone, kappa, tolerance), wire.gap_m)
-
-    waves, admittances = ripples(kernel, load, wire.gap_m)
-    others = np.abs(waves.real - kappa) > 0.2 * kappa
-    shares = admittances[others] / abs(level.fine.admittance)
-    rippled = resolve_ripples(level.mesh, waves[others], shares, tolerance)
-
-    mesh, tried = rippled.edges, []
-    for _ in range(_MOST_REFINEMENTS):
-        if mesh.size > level.mesh.size:
-            level = _Level(reaction, mesh, wire.gap_m)
-        error = level.mesh_error(rippled.cancellation)
-        tried.append((level, error + rippled.unresolved))
-        # The kernel's error is worth its cost only once the mesh is nearly done.
-        spent = (
-            kernel.accuracy + rippled.unresolved + (level.kernel_error if error < tolerance else 0)
-        )
-        goal = tolerance - spent if spent < 0.8 * tolerance else tolerance
-        if error <= goal:
-            break
-        sizes = np.abs(level.shares) + 1e-300
-        mesh = refine(mesh, sizes * error / sizes.sum(), goal)
-        if mesh.size == level.mesh.size:
-            break
-    # A finer mesh can be the worse one, if it traps a short wave that it cannot carry away.
-    return min(tried, key=lambda attempt: attempt[1])
-
-
-def _solve(between: np.ndarray, nodes: np.ndarray, kappa: float, gap_m: float) -> _Solution:
-    matrix = to_galerkin(between, nodes, kappa)
-    driven = int(np.abs(nodes - gap_m / 2).argmin()) + 1
-    half_widths = np.diff(nodes[:driven]) / 2
-    areas = arc(kappa, half_widths) / np.cos(kappa * half_widths)
-    feed = (np.append(areas, 0) + np.append(0, areas)) * 2 / gap_m
-
-    induced = -np.linalg.solve(matrix[driven:, driven:], matrix[driven:, :driven])
-    condensed = matrix[:driven, :driven] + matrix[:driven, driven:] @ induced
-    basis = np.vstack([np.eye(driven), induced, np.zeros(driven)]).T
-    amplitudes = np.linalg.solve(condensed, feed)
-    return _Solution(
-        condensed, feed, basis, amplitudes @ basis, feed @ amplitudes, matrix.diagonal().copy()
-    )
-
-
-def _sample(nodes: np.ndarray, kappa: float, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """The arcs through `values`, at points close enough to plot and to integrate."""
-    points = with_midpoints(split_edges(nodes, np.diff(nodes) * kappa / 0.2))
-    left = locate(nodes, points)
-    rising, falling = arc(kappa, points - nodes[left]), arc(kappa, nodes[left + 1] - points)
-    sampled = values[:, left] * falling + values[:, left + 1] * rising
-    return points, sampled / arc(kappa, np.diff(nodes)[left])
