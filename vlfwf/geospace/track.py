@@ -5,12 +5,13 @@ motion and UT1 - UTC, worth under half a kilometre, are left out.
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 
-from sgp4 import io
+from sgp4 import omm
 from sgp4.api import SGP4_ERRORS, WGS72, Satrec
-from sgp4.conveniences import jday_datetime, sat_epoch_datetime
+from sgp4.conveniences import jday_datetime
 from sgp4.earth_gravity import wgs72
 from sgp4.propagation import gstime
 
@@ -18,6 +19,14 @@ _EQUATORIAL_RADIUS_KM = 6378.137
 _ECCENTRICITY_SQUARED = 6.69437999014e-3
 _EARTH_SPIN_RAD_S = (0.0, 0.0, 7.292115e-5)
 _SGP4_EPOCH = datetime(1949, 12, 31, tzinfo=UTC)
+# sgp4 demands these, though none moves the satellite. It refuses catalogue numbers over 339,999.
+_UNUSED_OMM_FIELDS = {
+    "CLASSIFICATION_TYPE": "U",
+    "OBJECT_ID": "",
+    "NORAD_CAT_ID": 0,
+} | dict.fromkeys(
+    ("EPHEMERIS_TYPE", "ELEMENT_SET_NO", "REV_AT_EPOCH", "MEAN_MOTION_DOT", "MEAN_MOTION_DDOT"), 0
+)
 
 Vector = tuple[float, float, float]
 
@@ -38,20 +47,19 @@ class TrackPoint:
 
 
 def from_tle(lines: tuple[str, str]) -> Satrec:
-    """Raises ValueError for a malformed set, which the fast reader alone would accept."""
-    first, second = (line.strip() for line in lines)
-    try:
-        io.twoline2rv(first, second, wgs72)
-    except (ValueError, IndexError, ArithmeticError, TypeError):
-        raise ValueError("tle: is not a two-line element set; keep each line's spacing") from None
-    for number, line in enumerate((first, second), 1):
-        if line[68:] != str(io.compute_checksum(line)):
-            raise ValueError(f"tle: line {number} fails its checksum")
-    return Satrec.twoline2rv(first, second)
+    """From lines that `parse_tle` has checked."""
+    return Satrec.twoline2rv(*lines)
 
 
-def tle_epoch(lines: tuple[str, str]) -> datetime:
-    return sat_epoch_datetime(from_tle(lines)).astimezone(UTC)
+def from_omm(elements: Mapping[str, str | float]) -> Satrec:
+    """From elements that `parse_omm` has checked."""
+    satellite = Satrec()
+    omm.initialize(satellite, {**elements, **_UNUSED_OMM_FIELDS})
+    return satellite
+
+
+def days_from_epoch(satellite: Satrec, time: datetime) -> float:
+    return float(sum(jday_datetime(time)) - satellite.jdsatepoch - satellite.jdsatepochF)
 
 
 def circular_orbit(altitude_km: float, inclination_deg: float, start: datetime) -> Satrec:

@@ -1,12 +1,15 @@
 """An orbit, which stands for one plasma state and one angle at each time step."""
 
 import math
+import re
 from datetime import timedelta
 from functools import cached_property
-from typing import TYPE_CHECKING, Annotated, Literal, Self, get_args
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
+from vlfwf.errors import InputError
 from vlfwf.study.axes import ONE_OR_MANY, some_of
 from vlfwf.study.ionosphere import (
     ALTITUDE_RANGE,
@@ -17,20 +20,39 @@ from vlfwf.study.ionosphere import (
     check_date,
     require_orbit_extra,
 )
+from vlfwf.study.omm import parse_omm
+from vlfwf.study.text import read_text
+from vlfwf.study.tle import parse_tle
 from vlfwf.study.values import Bounded, time_text
 
 if TYPE_CHECKING:
+    from sgp4.api import Satrec
+
     from vlfwf.geospace.track import TrackPoint
 
 Attitude = Literal["radial", "along_track", "cross_track", "field_aligned"]
-_STALE_TLE_DAYS, _USELESS_TLE_DAYS = 14, 180
+_STALE_DAYS, _USELESS_DAYS = 14, 180
+# Elements, as against a path: JSON, XML, an OMM's key, or a TLE's eight decimals.
+_PASTED = re.compile(r'^(\[\s*)?\{\s*"|^<|MEAN_MOTION|^[12] .*\.\d{8}|\d\.\d{8} ')
+_LONGEST_PATH = 1024
+_Omm = dict[str, str | float]
 
 
 class Orbit(ModelOptions):
     """A stretch of an orbit round the Earth."""
 
-    tle: tuple[str, str] | None = Field(
-        None, description="The two lines of a two-line element set."
+    tle: Annotated[tuple[str, str], BeforeValidator(parse_tle, str | list[str])] | None = Field(
+        None,
+        description="A two-line element set, with or without its name line: pasted, as a list of "
+        "lines, or a file's path from the study's folder.",
+    )
+    omm: (
+        Annotated[_Omm, BeforeValidator(parse_omm, str | dict[str, Any] | list[dict[str, Any]])]
+        | None
+    ) = Field(
+        None,
+        description="In place of `tle`: an OMM in JSON, CSV, XML or KVN, pasted or as a file's "
+        "path, or its keys and values.",
     )
     altitude_km: Altitude | None = Field(
         None, description="In place of `tle`: a circular orbit, this far above the equator."
@@ -46,20 +68,28 @@ class Orbit(ModelOptions):
     ] = Field(description="`radial`, `along_track`, `cross_track`, `field_aligned`, or a list.")
     f107: SolarFlux = Field(description="The F10.7 solar flux, in sfu.")
 
+    @model_validator(mode="before")
+    @classmethod
+    def _can_be_followed(cls, keys: Any) -> Any:
+        # Reading the elements already needs sgp4.
+        require_orbit_extra()
+        return keys
+
     @model_validator(mode="after")
     def _is_an_orbit(self) -> Self:
         circular = [self.altitude_km, self.inclination_deg]
-        if circular.count(None) != (2 if self.tle else 0):
-            raise ValueError("give either tle, or altitude_km and inclination_deg")
-        require_orbit_extra()
+        if self.tle and self.omm:
+            raise ValueError("give either tle or omm, not both")
+        if circular.count(None) != (2 if self.tle or self.omm else 0):
+            raise ValueError(f"give either {self._key}, or altitude_km and inclination_deg")
         try:
             check_date(self.start + timedelta(minutes=self.duration_min))
         except ValueError as error:
             raise ValueError(f"duration_min: the end, {error}") from None
-        if self.tle_age_days > _USELESS_TLE_DAYS:
+        if self._age_days > _USELESS_DAYS:
             raise ValueError(
-                f"tle: its epoch is {self.tle_age_days:.0f} days from the times asked for; "
-                f"use one within {_STALE_TLE_DAYS} days"
+                f"{self._key}: its epoch is {self._age_days:.0f} days from the times asked for; "
+                f"use one within {_STALE_DAYS} days"
             )
         return self
 
@@ -68,23 +98,34 @@ class Orbit(ModelOptions):
         return math.floor(self.duration_min * 60 / self.step_s + 1e-9) + 1
 
     @property
-    def tle_age_days(self) -> float:
-        from vlfwf.geospace.track import tle_epoch
+    def _key(self) -> str:
+        return "omm" if self.omm else "tle"
 
-        if not self.tle:
+    def _satellite(self) -> "Satrec":
+        from vlfwf.geospace.track import circular_orbit, from_omm, from_tle
+
+        if self.tle:
+            return from_tle(self.tle)
+        if self.omm:
+            return from_omm(self.omm)
+        return circular_orbit(self.altitude_km or 0, self.inclination_deg or 0, self.start)
+
+    @property
+    def _age_days(self) -> float:
+        """How far the elements' epoch is from the furthest time asked for."""
+        from vlfwf.geospace.track import days_from_epoch
+
+        if not (self.tle or self.omm):
             return 0.0
-        first = (self.start - tle_epoch(self.tle)) / timedelta(days=1)
+        first = days_from_epoch(self._satellite(), self.start)
         return max(abs(first), abs(first + self.duration_min / 1440))
 
     @cached_property
     def track(self) -> list["TrackPoint"]:
         """Every step. Raises ValueError if one leaves the range of the models."""
-        from vlfwf.geospace.track import circular_orbit, from_tle, track_point
+        from vlfwf.geospace.track import track_point
 
-        if self.tle:
-            satellite = from_tle(self.tle)
-        else:
-            satellite = circular_orbit(self.altitude_km or 0, self.inclination_deg or 0, self.start)
+        satellite = self._satellite()
         times = (self.start + timedelta(seconds=i * self.step_s) for i in range(self.steps))
         points = [track_point(satellite, time) for time in times]
         for point in points:
@@ -98,8 +139,30 @@ class Orbit(ModelOptions):
 
     def notices(self) -> list[str]:
         notices = self.model_notices([point.altitude_km for point in self.track], self.f107)
-        if self.tle_age_days > _STALE_TLE_DAYS:
+        if self._age_days > _STALE_DAYS:
             notices.append(
-                f"tle: its epoch is {self.tle_age_days:.0f} days away, so positions drift"
+                f"{self._key}: its epoch is {self._age_days:.0f} days away, so positions drift"
             )
         return notices
+
+
+def read_element_files(
+    orbit_keys: dict[str, Any], folder: Path, notices: list[str]
+) -> dict[str, Any]:
+    """An orbit's keys, with a path under `tle` or `omm` replaced by the file's elements."""
+    keys = dict(orbit_keys)
+    for key, parse in (("tle", parse_tle), ("omm", parse_omm)):
+        name = keys[key].strip() if isinstance(keys.get(key), str) else ""
+        if not name.isprintable() or not 0 < len(name) <= _LONGEST_PATH or _PASTED.search(name):
+            continue
+        path = folder / (Path(name).expanduser() if name.startswith("~/") else name)
+        try:
+            require_orbit_extra()
+            text = read_text(path, notices)
+        except ValueError as error:
+            raise InputError(f"orbit.{key}: {error}") from None
+        try:
+            keys[key] = parse(text)
+        except ValueError as error:
+            raise InputError(f"orbit.{key}: {path}: {error}") from None
+    return keys
