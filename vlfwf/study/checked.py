@@ -1,14 +1,20 @@
 """The base of every input record: frozen, strict about keys, and plain in its complaints."""
 
 import difflib
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
 from vlfwf.errors import InputError
+from vlfwf.study.keys import Key, Spelling, read_key, study_key
+from vlfwf.study.values import clipped, parse_number, shown, written_unit
 
 _MOST_PROBLEMS = 12
+# No record has nearly so many keys, and seeking a hint for each would take long.
+_MOST_KEYS = 100
+_RANGE_ENDS = ("start", "stop", "step")
 Problem = tuple[tuple[str, ...], str]
 
 
@@ -20,23 +26,91 @@ class KeyProblems(InputError):
         self.problems = problems
 
     def __str__(self) -> str:
-        lines = [f"{'.'.join(path)}: {cause}" if path else cause for path, cause in self.problems]
-        more = len(lines) - _MOST_PROBLEMS
-        return "\n".join(lines[:_MOST_PROBLEMS] + [f"and {more} more"] * (more > 0))
+        lines = [
+            f"{'.'.join(map(clipped, path))}: {cause}" if path else cause
+            for path, cause in self.problems[:_MOST_PROBLEMS]
+        ]
+        more = len(self.problems) - _MOST_PROBLEMS
+        return "\n".join(lines + [f"and {more} more"] * (more > 0))
 
 
 class Checked(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid")
 
     def __init__(self, /, **keys: Any) -> None:
+        known = type(self).model_fields
         try:
-            super().__init__(**keys)
+            super().__init__(**canonical_keys(keys, known))
         except ValidationError as error:
-            raise KeyProblems(list(_problems(error, type(self).model_fields))) from None
+            raise KeyProblems(list(_problems(error, tuple(known)))) from None
+
+
+def canonical_keys(keys: Mapping[str, Any], known: Collection[str]) -> dict[str, Any]:
+    """The mapping with `frequency_khz` or `Ne [cm^-3]` as the known key that each stands for.
+
+    Their numbers are converted, in lists and ranges too. Any other key is left as it is.
+    Raises KeyProblems for a wrong unit, and for a key that is given in two ways.
+    """
+    if all(key in known for key in keys):
+        return dict(keys)
+    if len(keys) > _MOST_KEYS:
+        raise KeyProblems([((), f"has {len(keys):,} keys; choose from {', '.join(known)}")])
+    candidates = _study_keys(tuple(known))
+    canonical: dict[str, Any] = {}
+    given_as: dict[str, str] = {}
+    for written, value in keys.items():
+        key = written
+        try:
+            spelling = None if key in known else read_key(str(key), candidates)
+            if spelling and not spelling.key.is_text and _unit_is_known(spelling, value):
+                key, value = spelling.key.name, _converted(value, spelling)
+            if key in canonical:
+                raise ValueError(f"gives the same as {clipped(given_as[key])}; keep one of them")
+        except ValueError as error:
+            raise KeyProblems([((str(written),), str(error))]) from None
+        canonical[key], given_as[key] = value, written
+    return canonical
+
+
+@lru_cache(maxsize=64)
+def _study_keys(known: tuple[str, ...]) -> tuple[Key, ...]:
+    return tuple(map(study_key, known))
+
+
+def _items(value: Any) -> list[Any] | None:
+    """The items of a list, or of anything like one."""
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return list(value) if isinstance(value, list | tuple | range) else None
+
+
+def _unit_is_known(spelling: Spelling, value: Any) -> bool:
+    if spelling.fault:
+        raise ValueError(spelling.fault)
+    if spelling.is_own:
+        return False  # A study's keys have one letter case.
+    numbers = []
+    for item in _items(value) or [value]:
+        is_range = isinstance(item, Mapping)
+        numbers += [item[end] for end in _RANGE_ENDS if end in item] if is_range else [item]
+    return not spelling.needs_unit or all(map(written_unit, numbers))
+
+
+def _converted(value: Any, spelling: Spelling) -> Any:
+    def number(item: Any) -> Any:
+        return None if item is None else parse_number(item, spelling.key.name, spelling.unit)
+
+    def number_or_range(item: Any) -> Any:
+        if not isinstance(item, Mapping | BaseModel):
+            return number(item)
+        return {key: number(end) if key in _RANGE_ENDS else end for key, end in dict(item).items()}
+
+    items = _items(value)
+    return number_or_range(value) if items is None else [number_or_range(item) for item in items]
 
 
 def nearest(word: str, known: Iterable[str]) -> str | None:
     """The known word that this one is likely a slip for."""
+    word = clipped(word)
     lowered = {each.lower(): each for each in known}
     near = [each for each in lowered if each.startswith(word.lower() + "_")]
     near = near or difflib.get_close_matches(word.lower(), lowered, n=1)
@@ -49,7 +123,15 @@ def suggestion(word: str, known: Collection[str]) -> str:
     return f"did you mean {near}?" if near else f"choose from {', '.join(known)}"
 
 
-def _problems(error: ValidationError, keys: Collection[str]) -> Iterator[Problem]:
+@lru_cache(maxsize=1024)
+def _unknown_key(word: str, known: tuple[str, ...]) -> str:
+    spelling = read_key(word, _study_keys(known))
+    if spelling and spelling.needs_unit:
+        return f"unknown key; did you mean {spelling.key.name}? {spelling.unit_advice}"
+    return f"unknown key; {suggestion(word, known)}"
+
+
+def _problems(error: ValidationError, keys: tuple[str, ...]) -> Iterator[Problem]:
     # An unknown key comes first: it is the likely cause of a missing one.
     for item in sorted(error.errors(), key=lambda item: item["type"] != "extra_forbidden"):
         path = tuple(p for p in item["loc"] if isinstance(p, str) and p != "[key]")
@@ -57,10 +139,10 @@ def _problems(error: ValidationError, keys: Collection[str]) -> Iterator[Problem
         if isinstance(cause, KeyProblems):
             yield from ((path + inner, text) for inner, text in cause.problems)
         elif item["type"] == "extra_forbidden":
-            yield path, f"unknown key; {suggestion(path[-1], keys)}"
+            yield path, _unknown_key(path[-1], keys)
         elif item["type"] == "missing":
             yield path, "is required"
         elif item["type"] in ("model_type", "dict_type"):
-            yield path, f"must hold keys and values, not {item['input']!r}"
+            yield path, f"must hold keys and values, not {shown(item['input'])}"
         else:
             yield path, str(cause or item["msg"].replace("Input should", "must"))

@@ -6,8 +6,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from vlfwf.constants import ATOMIC_MASS_KG, ELECTRON_MASS_KG
-from vlfwf.study.checked import Checked, suggestion
-from vlfwf.study.values import Bounded, Name
+from vlfwf.study.checked import Checked, canonical_keys, suggestion
+from vlfwf.study.values import Bounded, Name, clipped, parse_name, shown
 
 # Standard atomic weights of the neutrals; an ion is one electron lighter.
 NEUTRAL_MASSES_U = {
@@ -42,7 +42,7 @@ def _spell_out(ions: Any) -> Any:
     if isinstance(ions, str):
         pairs = [part.partition(":")[::2] for part in ions.split(";") if part.strip()]
         if not all(fraction.strip() for _, fraction in pairs):
-            raise ValueError(f"must read like O+:0.7;H+:0.3, not {ions!r}")
+            raise ValueError(f"must read like O+:0.7;H+:0.3, not {shown(ions)}")
     elif isinstance(ions, Mapping):
         pairs = list(ions.items())
     else:
@@ -51,15 +51,17 @@ def _spell_out(ions: Any) -> Any:
     known = {name.lower(): name for name in NEUTRAL_MASSES_U}
     records = {}
     for written, value in pairs:
-        name = known.get(str(written).strip().lower(), str(written).strip())
+        name = parse_name(written)
+        name = known.get(name.lower(), name)
         if name in records:
-            raise ValueError(f"{name} is given twice")
+            raise ValueError(f"{clipped(name)} is given twice")
         record = dict(value) if isinstance(value, Mapping | Ion) else {"fraction": value}
+        record = canonical_keys(record, Ion.model_fields)
         if record.get("mass_u") is None:
             if name not in NEUTRAL_MASSES_U:
                 raise ValueError(
-                    f"{name} is not known by name, so give its fraction, mass_u and charge; "
-                    f"or {suggestion(name, NEUTRAL_MASSES_U)}"
+                    f"{clipped(name)} is not known by name, so give its fraction, mass_u and "
+                    f"charge; or {suggestion(name, NEUTRAL_MASSES_U)}"
                 )
             record["mass_u"] = NEUTRAL_MASSES_U[name] - ELECTRON_MASS_KG / ATOMIC_MASS_KG
         records[name] = record
