@@ -1,142 +1,120 @@
-"""A table of plasma states, as spreadsheets save one."""
+"""A table of plasma states."""
 
-import csv
-import io
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError
-from vlfwf.study.checked import KeyProblems, nearest
+from vlfwf.study.checked import KeyProblems
+from vlfwf.study.keys import Key, Spelling, study_key
 from vlfwf.study.plasma import StudyPlasma
-from vlfwf.study.text import read_text
-from vlfwf.study.values import parse_name
+from vlfwf.study.table import Layout, Row, Table, read_table
+from vlfwf.study.values import clipped, parse_name, shown
 
-_COLUMNS = ("name", *StudyPlasma.model_fields)
-_NOT_NUMBERS = ("name", "time", "ions")
-# 1,234 and 1.234 could each be a decimal or a thousand.
-_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-
-_Row = tuple[int, dict[str, str]]
+_DENSITY = ("electron_density_m3", "plasma_frequency_rad_s")
+_FIELD = ("magnetic_field_t", "gyrofrequency_rad_s")
+_POSITION = ("latitude_deg", "longitude_deg", "altitude_km", "f107")
+_TEMPERATURE = "electron_temperature_k"
+# Beside a density these only describe the state.
+_LABELS = ("time", _TEMPERATURE)
+_NAMES = ("name", *_DENSITY[:1], *_FIELD[:1], *StudyPlasma.model_fields)
+_KEYS = (*map(study_key, dict.fromkeys(_NAMES)), Key("date", is_text=True))
+_CLOCK = re.compile(r"\d\d?(?:[:.,].*)?")
 
 
 def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
-    """The states by name. Any doubt about a cell is an error that gives its line."""
-    text = read_text(path, notices)
-    delimiter, rows = _rows(path, text, notices)
-    decimal_mark = _decimal_mark(rows, delimiter)
+    """The states by name. Any doubt about a cell is an error or a notice that gives its line."""
+    table = read_table(path, Layout(_KEYS, (), _passed_over, [_TEMPERATURE]), notices)
+    rows = [Row(row.line, _keys(row.cells)) for row in table.rows]
     plasmas: dict[str, StudyPlasma] = {}
     lines: dict[str, int] = {}
-    for line, cells in rows:
+    unusable: dict[str, str] = {}
+    for row, written_name in zip(rows, _names(table, rows), strict=True):
+        where = f"{path}, line {row.line}"
         try:
-            name = _name(cells.pop("name", ""), lines)
-            keys: dict[str, Any] = {
-                column: _plain(column, cell, decimal_mark) for column, cell in cells.items()
-            }
-            plasmas[name], lines[name] = StudyPlasma(**keys), line
+            name = _new_name(written_name, row.line, lines)
+            _check_filled(row.cells, table.headings)
+            plasmas[name], problems = _plasma(row.cells)
         except KeyProblems as error:
-            raise InputError(f"{path}, line {line}: {error}") from None
-    if not plasmas:
-        raise InputError(f"{path}: has no rows below its header")
+            raise InputError(f"{where}: {error}") from None
+        for key, cause in problems.items():
+            unusable.setdefault(key, f"{where}: {key}: {cause}; such cells are not used")
+    notices += unusable.values()
     return plasmas
 
 
-def _rows(path: Path, text: str, notices: list[str]) -> tuple[str, list[_Row]]:
-    """The delimiter, and the filled cells of each row below the header."""
-    lines = text.split("\n")
-    start, delimiter, header = _find_header(path, lines)
-    _check_header(f"{path}, line {start}", header, notices)
-    reader = csv.reader(
-        io.StringIO("\n".join(lines[start:])), delimiter=delimiter, skipinitialspace=True
-    )
-    rows = []
-    try:
-        for raw in reader:
-            line, cells = start + reader.line_num, [cell.strip() for cell in raw]
-            is_comment = len(cells) == 1 and cells[0].startswith("#")
-            if not any(cells) or is_comment or [_column(cell) for cell in cells] == header:
-                continue
-            columns = header + [""] * (len(cells) - len(header))
-            filled = [(column, cell) for column, cell in zip(columns, cells, strict=False) if cell]
-            if stray := [cell for column, cell in filled if not column]:
-                raise InputError(
-                    f"{path}, line {line}: the cell {stray[0]!r} is under no column; "
-                    f"put quotes round a cell that holds {delimiter!r}"
-                )
-            rows.append((line, {name: cell for name, cell in filled if name in _COLUMNS}))
-    except csv.Error as error:
-        raise InputError(f"{path}, line {start + reader.line_num}: {error}") from None
-    return delimiter, rows
+def _passed_over(columns: Mapping[str, Spelling]) -> dict[str, str]:
+    """The columns that repeat what others say, or only tell where a density was measured."""
+    reasons = {}
+    for first, second in (_DENSITY, _FIELD):
+        if first in columns and second in columns:
+            ranks = {k: (columns[k].is_own, not columns[k].needs_unit) for k in (first, second)}
+            winner, loser = (first, second) if ranks[first] >= ranks[second] else (second, first)
+            if not columns[loser].is_own:
+                reasons[loser] = f"gives way to that of {winner}"
+    own = {key for key, spelling in columns.items() if spelling.is_own}
+    if own >= {*_POSITION, "time"}:
+        # A table that names the keys of both kinds of state may have rows of each.
+        if own.isdisjoint(_DENSITY + _FIELD):
+            decided = (*_DENSITY, *_FIELD, "collision_rate_per_s")
+            reasons |= {key: "gives way to the place" for key in decided if key not in own}
+    elif any(key in columns for key in _DENSITY):
+        reasons |= dict.fromkeys((*_POSITION, "ap"), "is only a label beside a density")
+    return reasons
 
 
-def _find_header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
-    """The first line that names two known columns: its number, delimiter and columns."""
-    for number, line in enumerate(lines[:100], 1):
-        for delimiter in ",;\t|":
-            cells = next(csv.reader([line[:10_000]], delimiter=delimiter, skipinitialspace=True))
-            header = [_column(cell) for cell in cells]
-            if sum(column in _COLUMNS for column in header) < 2:
-                continue
-            return number, delimiter, header
-    raise InputError(
-        f"{path}: found no header; it needs name, and keys such as electron_density_m3"
-    )
+def _keys(cells: dict[str, Any]) -> dict[str, Any]:
+    """The cells as a plasma state takes them."""
+    keys = {key: cell for key, cell in cells.items() if key not in ("name", "date")}
+    if "date" in cells and _CLOCK.fullmatch(cells.get("time", "")):
+        keys["time"] = f"{cells['date'].removesuffix('T00:00:00')} {cells['time']}"
+    if "ions" in keys:
+        keys["ions"] = re.sub(r"(?<=\d),(?=\d)", ".", keys["ions"])
+    return keys
 
 
-def _check_header(where: str, header: list[str], notices: list[str]) -> None:
-    """A column of remarks is passed over aloud; one that looks like a misspelt key is an error."""
-    for column in filter(None, header):
-        if header.count(column) > 1:
-            raise InputError(f"{where}: duplicate column {column}")
-        if column not in _COLUMNS:
-            if near := nearest(column, [key for key in _COLUMNS if key not in header]):
-                raise InputError(f"{where}: unknown column {column}; did you mean {near}?")
-            notices.append(f"{where}: the column {column} is no key of a plasma, and is not used")
-    if "name" not in header:
-        raise InputError(f"{where}: the header has no name column")
+def _names(table: Table, rows: list[Row]) -> list[str]:
+    """The name column, or else the times or dates if they tell the rows apart, or else a count."""
+    if "name" in table.headings:
+        return [row.cells.get("name", "") for row in table.rows]
+    for key, source in (("time", rows), ("date", table.rows)):
+        with suppress(ValueError):
+            labels = [parse_name(row.cells.get(key)) for row in source]
+            if len(set(labels)) == len(rows):
+                return labels
+    return [f"row{number:0{len(str(len(rows)))}}" for number in range(1, len(rows) + 1)]
 
 
-def _column(cell: str) -> str:
-    return re.sub(r"[\s-]+", "_", cell.strip().lower())
-
-
-def _decimal_mark(rows: list[_Row], delimiter: str) -> str:
-    """The mark that the table's unmistakable numbers use, or "" if it cannot be told."""
-    marks = set()
-    for _, cells in rows:
-        for column, cell in cells.items():
-            if column not in _NOT_NUMBERS and not _EITHER.fullmatch(cell):
-                last = re.search(r"([.,])\d*(?:[eE][+-]?\d+)?$", cell)
-                if last and cell.count(last[1]) == 1:
-                    marks.add(last[1])
-    if not marks and delimiter == ",":
-        return "."
-    return marks.pop() if len(marks) == 1 else ""
-
-
-def _name(cell: str, taken: dict[str, int]) -> str:
+def _new_name(cell: str, line: int, taken: dict[str, int]) -> str:
     try:
         name = parse_name(cell)
     except ValueError as error:
-        raise KeyProblems([(("name",), str(error))]) from None
-    if name in taken:
-        raise KeyProblems([(("name",), f"duplicate {name!r}, first given on line {taken[name]}")])
+        raise KeyProblems([(("name",), str(error) if cell else "the cell is empty")]) from None
+    if (first := taken.setdefault(name, line)) != line:
+        raise KeyProblems([(("name",), f"duplicate {shown(name)}, first given on line {first}")])
     return name
 
 
-def _plain(column: str, cell: str, decimal_mark: str) -> str:
-    """The cell with a decimal point and no thousands separators."""
-    if column == "ions":
-        return re.sub(r"(?<=\d),(?=\d)", ".", cell)
-    if column in _NOT_NUMBERS:
-        return cell
-    if either := _EITHER.fullmatch(cell):
-        if not decimal_mark:
-            whole, decimal = cell.replace(either[1], ""), cell.replace(",", ".")
-            cause = f"{cell!r} is ambiguous; write {whole}, or {decimal}0 for the decimal"
-            raise KeyProblems([((column,), cause)])
-        return cell.replace(either[1], "." if either[1] == decimal_mark else "")
-    if grouped := _GROUPED.fullmatch(cell):
-        cell = cell.replace(grouped[1], "")
-    return cell.replace(",", ".")
+def _check_filled(keys: Mapping[str, Any], headings: Mapping[str, str]) -> None:
+    """Name the empty cell, where the plasma state would only miss a key."""
+    needs: list[tuple[str, ...]] = [_DENSITY, _FIELD, ("collision_rate_per_s",)]
+    has_density_column = any(key in headings for key in _DENSITY)
+    if any(key in keys for key in _POSITION) or not has_density_column:
+        needs = [(key,) for key in (*_POSITION, "time")]
+    for choices in needs:
+        columns = [clipped(headings[key]) for key in choices if key in headings]
+        if columns and not any(key in keys for key in choices):
+            raise KeyProblems([((), f"{' or '.join(columns)} is required, but the cell is empty")])
+
+
+def _plasma(keys: dict[str, Any]) -> tuple[StudyPlasma, dict[str, str]]:
+    """The state, and what was wrong with any label that had to be left out."""
+    try:
+        return StudyPlasma(**keys), {}
+    except KeyProblems as error:
+        labels = {path[0]: cause for path, cause in error.problems if path and path[0] in _LABELS}
+        if not labels or any(key in keys for key in _POSITION):
+            raise
+    return StudyPlasma(**{key: keys[key] for key in keys if key not in labels}), labels

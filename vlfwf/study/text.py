@@ -5,7 +5,12 @@ import re
 from pathlib import Path
 
 from vlfwf.errors import InputError
+from vlfwf.study.values import clipped
 
+MOST_MEGABYTES = 32
+ZIP_MARK, OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+_LONGEST_PATH = 500
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -18,14 +23,30 @@ _GARBLED = re.compile(
 )
 
 
+def read_bytes(path: Path) -> bytes:
+    """The file, unless it is too large to be an input."""
+    most_bytes = MOST_MEGABYTES * 10**6
+    try:
+        with path.open("rb") as file:
+            data = file.read(most_bytes + 1)
+    except (OSError, ValueError) as error:
+        # A path that names no file may be any text from a study.
+        name = str(path) if len(str(path)) <= _LONGEST_PATH else clipped(str(path))
+        raise InputError(f"{name}: cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path}: is larger than the limit of {MOST_MEGABYTES} MB")
+    return data
+
+
 def read_text(path: Path, notices: list[str]) -> str:
     """The file's text, with plain line ends and spaces. A guessed encoding adds a notice."""
-    try:
-        data = path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError(f"{path}: is a workbook, not text; save it as CSV")
+    return decoded(read_bytes(path), path, notices)
+
+
+def decoded(data: bytes, path: Path, notices: list[str]) -> str:
+    """As `read_text`, for bytes that are already read."""
+    if data.startswith((ZIP_MARK, OLD_OFFICE_MARK)):
+        raise InputError(f"{path}: is a workbook or an archive, not text")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
@@ -36,7 +57,7 @@ def read_text(path: Path, notices: list[str]) -> str:
             raise InputError(f"{path}: is damaged {encoding.upper()}; save it as UTF-8") from None
         text = _legacy_text(path, data, notices)
     text = re.sub("[\u00a0\u202f]", " ", text.lstrip("\ufeff").rstrip("\x1a"))
-    return re.sub(r"\r+\n|\r", "\n", text)
+    return re.sub(r"(?<!\r)\r+\n", "\n", text).replace("\r", "\n")
 
 
 def _legacy_text(path: Path, data: bytes, notices: list[str]) -> str:
@@ -52,6 +73,7 @@ def _legacy_text(path: Path, data: bytes, notices: list[str]) -> str:
             )
     number, line = lines[0]
     notices.append(
-        f"{path} is not UTF-8, and was read as Windows-1252. Check line {number}: {line.strip()}"
+        f"{path} is not UTF-8, and was read as Windows-1252. "
+        f"Check line {number}: {clipped(line.strip())}"
     )
     return text
