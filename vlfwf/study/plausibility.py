@@ -1,0 +1,102 @@
+"""Values that are legal, but more likely in the wrong unit, or a data file's mark for "missing".
+
+No value is doubted alone: 0.5 T is ordinary in a laboratory, and 10^6 m^-3 in the solar wind. The
+thresholds are assumed, as round figures outside the plasmas that are named beside them.
+"""
+
+import re
+from collections.abc import Mapping
+
+from vlfwf.constants import ELECTRON_MASS_KG, ELEMENTARY_CHARGE_C, EPSILON0_F_PER_M
+
+_DENSITY, _PLASMA_FREQUENCY = "electron_density_m3", "plasma_frequency_rad_s"
+_FIELD, _GYROFREQUENCY = "magnetic_field_t", "gyrofrequency_rad_s"
+_COLLISIONS, _CONDUCTIVITY = "collision_rate_per_s", "conductivity_s_per_m"
+_MEASURED = (
+    _DENSITY,
+    _PLASMA_FREQUENCY,
+    _FIELD,
+    _GYROFREQUENCY,
+    _COLLISIONS,
+    "electron_temperature_k",
+)
+# 999, 999.9, 9999, 99999.99 and the like, and the largest 16-bit integers.
+_FILL = re.compile(r"(?:999+\.0|999+\.9+|99\.99+|9\.999+|32767\.0|65535\.0)")
+
+_VACUUM_M3 = 1e-3  # Anything thinner stands for vacuum.
+_THINNEST_M3 = 1e2  # The magnetotail's lobes hold 1e3 to 1e5.
+_INNER_MAGNETOSPHERE_T, _THINNEST_THERE_M3 = 1e-7, 1e4  # An auroral cavity holds about 1e5.
+_IONOSPHERE_T, _THINNEST_IONOSPHERE_M3 = (1.8e-5, 7e-5), 1e7
+_D_REGION_PER_S = 1e5  # Where electrons collide this often, there may be almost none.
+# The thinnest plasma that is expected in a field above each of these.
+_LABORATORY_M3 = {0.1: 1e14, 1e-3: 1e11}
+_EARTH_GAUSS = 0.7
+_SLOWEST_GYRATION_RAD_S, _IONOSPHERIC_M3 = 10, 1e9
+_POOREST_METAL_S_PER_M = 100
+
+
+def unit_doubts(values: Mapping[str, float | None]) -> list[str]:
+    """Each doubt about one plasma state's or antenna's numbers, as "key: message"."""
+    given = {key: value for key, value in values.items() if isinstance(value, int | float)}
+    fills = [key for key in _MEASURED if _FILL.fullmatch(repr(float(given.get(key, 0))))]
+    doubts = [
+        f"{key}: {given[key]:.12g} looks like a fill value, which marks missing data"
+        for key in fills
+    ]
+    if given.get(_CONDUCTIVITY, _POOREST_METAL_S_PER_M) < _POOREST_METAL_S_PER_M:
+        conductivity = given[_CONDUCTIVITY]
+        doubts.append(
+            f"{_CONDUCTIVITY}: {conductivity:g} S/m is far below any metal's; "
+            f"if it is in MS/m, write '{conductivity:g} MS/m'"
+        )
+    # A fill value explains whatever else is odd about its state.
+    return doubts if fills else doubts + _plasma_doubts(given)
+
+
+def _plasma_doubts(given: Mapping[str, float]) -> list[str]:
+    mass_per_charge = ELECTRON_MASS_KG / ELEMENTARY_CHARGE_C
+    omega, gyration = given.get(_PLASMA_FREQUENCY, 0), given.get(_GYROFREQUENCY, 0)
+    from_omega = omega**2 * EPSILON0_F_PER_M * mass_per_charge / ELEMENTARY_CHARGE_C
+    density = given.get(_DENSITY, from_omega)
+    field = given.get(_FIELD, gyration * mass_per_charge)
+    if density < _VACUUM_M3 and not omega >= 1:
+        return []
+    is_strong = any(field >= b and density < least for b, least in _LABORATORY_M3.items())
+    if is_strong and _FIELD in given:
+        return [_field_doubt(field, density)]
+    if is_strong or _is_too_thin(density, field, given.get(_COLLISIONS, 0)):
+        if _DENSITY in given:
+            return [
+                f"{_DENSITY}: {density:g} m^-3 is very thin for a field of {field:g} T; "
+                f"if it is in cm^-3 (cm⁻³), write '{density:g} cm^-3'"
+            ]
+        return [_frequency_doubt(_PLASMA_FREQUENCY, omega)]
+    if 0 < gyration < _SLOWEST_GYRATION_RAD_S and density > _IONOSPHERIC_M3:
+        return [_frequency_doubt(_GYROFREQUENCY, gyration)]
+    return []
+
+
+def _is_too_thin(density: float, field: float, collisions: float) -> bool:
+    if collisions >= _D_REGION_PER_S:
+        return False
+    if _IONOSPHERE_T[0] <= field <= _IONOSPHERE_T[1]:
+        return density < _THINNEST_IONOSPHERE_M3
+    return density < (_THINNEST_THERE_M3 if field >= _INNER_MAGNETOSPHERE_T else _THINNEST_M3)
+
+
+def _field_doubt(field: float, density: float) -> str:
+    unit, symbol = ("gauss", "G") if field <= _EARTH_GAUSS else ("nanotesla", "nT")
+    if field > _EARTH_GAUSS and density > _IONOSPHERIC_M3:
+        unit, symbol = "microtesla", "uT"
+    return (
+        f"{_FIELD}: {field:g} T is a laboratory's field, but {density:g} m^-3 is a plasma in "
+        f"space; if the field is in {unit}, write '{field:g} {symbol}' "
+        "(or is the density per cubic centimetre?)"
+    )
+
+
+def _frequency_doubt(key: str, value: float) -> str:
+    return (
+        f"{key}: {value:g} rad/s is very low for this plasma; "
+        f"if it is in Hz, kHz or MHz, say so, as in '{value:g} kHz'"
+    )
