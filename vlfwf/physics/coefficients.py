@@ -24,6 +24,7 @@ class Current:
     paper_terms_a: np.ndarray
     relative_error: float
     doubt: str
+    sheath_loss_w: float = 0.0
 
 
 def solve_current(system: System, drive: Drive) -> Current:
@@ -35,12 +36,17 @@ def solve_current(system: System, drive: Drive) -> Current:
     return Current(
         gap_voltage_v=voltage_v,
         feed_current_a=complex(system.feed @ amplitudes),
-        plasma_power_w=float(
-            (amplitudes.conj() @ system.plasma_resistance_ohm @ amplitudes).real / 2
-        ),
+        plasma_power_w=_power_w(system.plasma_resistance_ohm, amplitudes),
         position_m=system.position_m,
         current_a=amplitudes @ system.basis,
         paper_terms_a=system.to_paper_terms @ amplitudes if has_terms else np.empty(0, complex),
         relative_error=system.relative_error,
         doubt=system.doubt,
+        sheath_loss_w=_power_w(system.sheath_resistance_ohm, amplitudes),
     )
+
+
+def _power_w(resistance_ohm: np.ndarray, amplitudes: np.ndarray) -> float:
+    if not resistance_ohm.size:
+        return 0.0
+    return float((amplitudes.conj() @ resistance_ohm @ amplitudes).real / 2)

@@ -1,6 +1,9 @@
 """Media and angles at which a thin-wire model has no answer."""
 
 import cmath
+import math
+
+import numpy as np
 
 from vlfwf.errors import ModelError
 from vlfwf.physics.dielectric import (
@@ -10,22 +13,32 @@ from vlfwf.physics.dielectric import (
     least_loss_error,
     with_least_loss,
 )
+from vlfwf.physics.layers import Layers, closed, vacuum_wavenumber_per_m
 from vlfwf.physics.methods import Method
 from vlfwf.physics.problem import Problem, Tube
 
 # Beyond this, current no longer spreads evenly round the wire.
 MOST_RADIANS_IN_RADIUS = 0.5
+# Thick layers guide a wave of their own from 2.405 radians, the first zero of J0.
+MOST_RADIANS_IN_LAYERS = 2.0
+_J0_AT_MOST_RADIANS = 0.2238
+# The plasma's term is that of a tube with plasma inside as well. Under wide layers that puts it
+# out by up to its own size, so it may be only this part of the impedance.
+MOST_PLASMA_SHARE = 0.05
 
 
 def check_medium(method: Method, tube: Tube) -> None:
-    """Raise ModelError, naming the limit, if the method cannot describe this wire here."""
+    """Raise ModelError, naming the limit, if the method cannot describe this wire here.
+
+    A tube may be the outside of a layer, so `check_wire` has the last word on its radius.
+    """
     medium = tube.medium
-    radians = max(medium.principal_wavenumbers_per_m) * tube.radius_m
-    if radians > MOST_RADIANS_IN_RADIUS:
-        raise ModelError(
-            f"wire not thin in this medium: its radius is {radians:.3g} radians of the shortest "
-            f"wave, and may be at most {MOST_RADIANS_IN_RADIUS}"
-        )
+    shortest = max(medium.principal_wavenumbers_per_m)
+    k0 = vacuum_wavenumber_per_m(medium.frequency_hz)
+    if tube.layers:
+        _check_thick(tube.layers, k0)
+    elif method.is_line or k0 * tube.radius_m > MOST_RADIANS_IN_RADIUS:
+        _check_thin(shortest * tube.radius_m)
     if least_loss_error(medium) > 1e-2:
         raise ModelError("no finite answer so near a hybrid resonance without collisions: add some")
     sin, cos = direction(tube.theta_deg)
@@ -34,6 +47,60 @@ def check_medium(method: Method, tube: Tube) -> None:
         raise ModelError(
             f"no finite answer from {method.name} for a wire on the resonance cone without "
             "collisions: add some, or use moments"
+        )
+
+
+def check_wire(problem: Problem) -> None:
+    """Raise ModelError if the metal is not thin in the plasma, or thin layers not in themselves."""
+    wire, shortest = problem.wire, max(problem.medium.principal_wavenumbers_per_m)
+    _check_thin(shortest * wire.radius_m)
+    if not wire.thick_weight:
+        k0 = vacuum_wavenumber_per_m(problem.medium.frequency_hz)
+        in_coating = k0 * math.sqrt(wire.coating_permittivity) * wire.coating_radius_m
+        _check_thin(min(in_coating, shortest * wire.outer_radius_m))
+
+
+def has_wide_layers(problem: Problem) -> bool:
+    """Whether the layers are thick against the wire's length or the plasma's shortest wave."""
+    radians = max(problem.medium.principal_wavenumbers_per_m) * problem.wire.outer_radius_m
+    return problem.wire.thick_weight > 0 or radians > MOST_RADIANS_IN_RADIUS
+
+
+def wide_layer_doubt(problem: Problem, plasma_share: float) -> str:
+    """Why wide layers should be doubted, given the plasma's part of the impedance."""
+    wire, medium = problem.wire, problem.medium
+    own = 1.0 if wire.outer_radius_m > wire.coating_radius_m else wire.coating_permittivity
+    # Plasma in the layer's place changes nothing if the two are alike, and most where a surface
+    # wave can run between them.
+    if any(
+        plasma_share * abs(eps - own) > MOST_PLASMA_SHARE * abs(eps + own)
+        for eps in (medium.eps1, medium.eps3)
+    ):
+        return (
+            f"layer not thin in this medium: the plasma makes {plasma_share:.0%} of the "
+            "impedance, and its term is only a guide under so wide a layer"
+        )
+    return ""
+
+
+def _check_thin(radians: float) -> None:
+    if radians > MOST_RADIANS_IN_RADIUS:
+        raise ModelError(
+            f"wire not thin in this medium: its radius is {radians:.3g} radians of the shortest "
+            f"wave, and may be at most {MOST_RADIANS_IN_RADIUS}"
+        )
+
+
+def _check_thick(layers: Layers, k0_per_m: float) -> None:
+    extra_m = (math.sqrt(layers.coating_permittivity) - 1) * layers.coating_radius_m
+    radians = k0_per_m * (layers.outer_radius_m + extra_m)
+    # A dense coating can bring on the guided wave in fewer radians, and T then shows it.
+    if radians > MOST_RADIANS_IN_LAYERS or not (
+        0 < closed(layers, k0_per_m, np.zeros(1)).transfer[0] < 1 / _J0_AT_MOST_RADIANS
+    ):
+        raise ModelError(
+            f"layer too wide: its radius is {radians:.3g} radians of the wave inside it, so it "
+            "would guide waves of its own"
         )
 
 

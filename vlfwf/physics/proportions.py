@@ -1,8 +1,29 @@
 """The proportions that make a wire thin. Used both on input and for lengths found later."""
 
+import math
+
 LENGTH_OVER_RADIUS = 50
-LENGTH_OVER_COATING_RADIUS = 20
 LONGEST_M = 100_000.0
+# Layers take the thin form up to the first of these parts of the length, and the thick form
+# from the second.
+THIN_UP_TO, THICK_FROM = 1 / 20, 1 / 5
+# The last of the thin form must fade slowly, or the reactance would fall back as the layer grew:
+# even a trace of it hides the sharp charge at the tips and the gap.
+_FADE_POWER = 6
+_ROUNDING = 1 + 1e-12
+
+
+def is_thick(outer_radius_m: float, length_m: float) -> bool:
+    """Whether the thin form does not serve a coating or sheath of this radius."""
+    return outer_radius_m > THIN_UP_TO * length_m * _ROUNDING
+
+
+def thick_weight(outer_radius_m: float, length_m: float) -> float:
+    """The share of the thick form: a smooth step from 0 to 1, in the logarithm of the radius."""
+    if not is_thick(outer_radius_m, length_m):
+        return 0.0
+    step = min(1.0, math.log(outer_radius_m / (THIN_UP_TO * length_m), THICK_FROM / THIN_UP_TO))
+    return 1 - (1 - step) ** _FADE_POWER * (1 + _FADE_POWER * step)
 
 
 def geometry_fault(
@@ -12,12 +33,16 @@ def geometry_fault(
     wire = f"a wire {length_m:g} m long"
     if length_m > LONGEST_M:
         return f"wire too long: length_m is {length_m:g}, and may be at most {LONGEST_M:g}"
-    for key, radius, ratio in (
-        ("radius_m", radius_m, LENGTH_OVER_RADIUS),
-        ("coating_radius_m", coating_radius_m, LENGTH_OVER_COATING_RADIUS),
-    ):
-        if radius and radius * ratio > length_m * (1 + 1e-12):
-            return f"wire not thin: {key} is {radius:g}, but {wire} allows {length_m / ratio:g}"
+    if radius_m * LENGTH_OVER_RADIUS > length_m * _ROUNDING:
+        return (
+            f"wire not thin: radius_m is {radius_m:g}, but {wire} allows "
+            f"{length_m / LENGTH_OVER_RADIUS:g}"
+        )
+    if coating_radius_m and coating_radius_m > LONGEST_M:
+        return (
+            f"layer too wide: coating_radius_m is {coating_radius_m:g}, and may be at most "
+            f"{LONGEST_M:g}"
+        )
     if gap_m and not 1e-8 * length_m <= gap_m <= length_m / 2:
         return (
             f"gap out of range: gap_m is {gap_m:g}, but {wire} allows "

@@ -1,22 +1,43 @@
-"""The antenna as the physics sees it, and what its metal and coating add per unit length."""
+"""The antenna as the physics sees it, and what its metal and layers add per unit length."""
 
 import cmath
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from vlfwf.constants import EPSILON0_F_PER_M, MU0_H_PER_M
+from vlfwf.physics.layers import Layers, closed, coupling, vacuum_wavenumber_per_m
+from vlfwf.physics.proportions import thick_weight
+
+
+@dataclass(frozen=True)
+class Sheath:
+    """A vacuum layer out to `sheath_radius_m`, and the loss to its ions.
+
+    `sheath_loss` has no unit: it adds loss·q²/(2π ω ε0) ohms per metre to a current cos(qs).
+    `sheath_charge_c_per_m` is the λ that grows this sheath. `sheath_feedback` is d ln λ over
+    d ln(drive), at a fixed current or voltage or root of the power: it magnifies any error.
+    """
+
+    sheath_radius_m: float
+    sheath_loss: float
+    sheath_charge_c_per_m: float = 0.0
+    sheath_feedback: float = 1.0
+    sheath_doubt: str = ""
 
 
 @dataclass(frozen=True)
 class Wire:
-    """A centre-fed straight wire. A bare one has `outer_radius_m` equal to `radius_m`."""
+    """A centre-fed straight wire. A bare one has `coating_radius_m` equal to `radius_m`."""
 
     length_m: float
     radius_m: float
-    outer_radius_m: float
+    coating_radius_m: float
     gap_m: float
     coating_permittivity: float
     conductivity_s_per_m: float
+    sheath: Sheath | None = None
 
     @classmethod
     def from_options(
@@ -38,6 +59,47 @@ class Wire:
             conductivity_s_per_m or math.inf,
         )
 
+    def with_sheath(self, sheath: Sheath | None) -> "Wire":
+        """This wire in a sheath, which lies outside its coating and replaces any other."""
+        return replace(self, sheath=sheath)
+
+    @property
+    def outer_radius_m(self) -> float:
+        """Where the plasma starts."""
+        return self.sheath.sheath_radius_m if self.sheath else self.coating_radius_m
+
+    @property
+    def sheath_loss(self) -> float:
+        return self.sheath.sheath_loss if self.sheath else 0.0
+
+    @property
+    def thick_weight(self) -> float:
+        return thick_weight(self.outer_radius_m, self.length_m)
+
+    @property
+    def thick_layers(self) -> Layers | None:
+        """The coating and the sheath, unless the thin form serves them."""
+        if not (weight := self.thick_weight):
+            return None
+        return Layers(
+            self.radius_m,
+            self.coating_radius_m,
+            self.coating_permittivity,
+            self.outer_radius_m,
+            weight,
+        )
+
+
+def screening(wire: Wire, q: np.ndarray, frequency_hz: float = 0.0) -> np.ndarray:
+    """What multiplies the current's transform, as the plasma sees it at the outer radius b.
+
+    It is 1 for thin layers. Without the frequency it is static, and low by up to ε (k0 b)²/4.
+    """
+    if not (layers := wire.thick_layers):
+        return np.ones(np.shape(q))
+    inside = closed(layers, vacuum_wavenumber_per_m(frequency_hz), np.asarray(q, float))
+    return np.sqrt(coupling(layers, inside.transfer))
+
 
 def internal_impedance_ohm_per_m(wire: Wire, omega_rad_s: float) -> complex:
     """That of a solid, round, non-magnetic conductor, with the skin effect."""
@@ -56,9 +118,13 @@ def internal_impedance_ohm_per_m(wire: Wire, omega_rad_s: float) -> complex:
 
 
 def series_load(wire: Wire, omega_rad_s: float) -> tuple[complex, complex]:
-    """(z2, z0): the wire and its coating add z2 q² + z0 ohms per metre to a current cos(qs)."""
-    layer = 1j * math.log(wire.outer_radius_m / wire.radius_m) / (2 * math.pi)
+    """(z2, z0): the metal and the thin form add z2 q² + z0 ohms per metre to a current cos(qs)."""
+    per_logarithm = 1j * (1 - wire.thick_weight) / (2 * math.pi)
+    coating = math.log(wire.coating_radius_m / wire.radius_m)
+    sheath = math.log(wire.outer_radius_m / wire.coating_radius_m)
+    elastance = coating / wire.coating_permittivity + sheath - 1j * wire.sheath_loss
     return (
-        layer / (omega_rad_s * EPSILON0_F_PER_M * wire.coating_permittivity),
-        internal_impedance_ohm_per_m(wire, omega_rad_s) - layer * omega_rad_s * MU0_H_PER_M,
+        per_logarithm * elastance / (omega_rad_s * EPSILON0_F_PER_M),
+        internal_impedance_ohm_per_m(wire, omega_rad_s)
+        - per_logarithm * (coating + sheath) * omega_rad_s * MU0_H_PER_M,
     )

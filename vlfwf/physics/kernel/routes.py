@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.kernel.hankel_grid import hankel_kernel, hankel_reach_m
+from vlfwf.physics.kernel.layers import screened_spectrum
 from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
 from vlfwf.physics.kernel.table import Kernel, Resolution
 from vlfwf.physics.kernel.wavenumber import wavenumber_kernel
@@ -40,7 +41,8 @@ def _line_kernel(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
 
 
 def _tube_kernel(tube: Tube, reach_m: float, resolution: Resolution) -> Kernel:
-    return wavenumber_kernel(tube_spectrum, tube, reach_m, resolution)
+    spectrum = screened_spectrum if tube.layers else tube_spectrum
+    return wavenumber_kernel(spectrum, tube, reach_m, resolution)
 
 
 ROUTES = {"tube": _tube_kernel, "line": _line_kernel}

@@ -7,6 +7,7 @@ from typing import Any
 from vlfwf.errors import ModelError
 from vlfwf.physics.dielectric import least_loss_error
 from vlfwf.physics.kernel.table import Kernel
+from vlfwf.physics.limits import check_wire
 from vlfwf.physics.matrix.balmain import balmain_system
 from vlfwf.physics.matrix.king import king_system
 from vlfwf.physics.matrix.moments import moments_system
@@ -24,8 +25,9 @@ SYSTEMS: dict[str, Callable[[Problem, Any], System]] = {
 def build_system(problem: Problem, kernel: Kernel | None) -> System:
     """Eq. 45 for one case, on its method's kernel if it has one."""
     wire, tolerance = problem.wire, problem.tolerance
-    if fault := geometry_fault(wire.length_m, wire.radius_m, wire.gap_m, wire.outer_radius_m):
+    if fault := geometry_fault(wire.length_m, wire.radius_m, wire.gap_m, wire.coating_radius_m):
         raise ModelError(fault)
+    check_wire(problem)
     system = SYSTEMS[problem.method.system](problem, kernel)
     error = system.relative_error + least_loss_error(problem.medium)
     doubt = system.doubt

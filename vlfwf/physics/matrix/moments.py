@@ -1,13 +1,44 @@
 """`moments`: the tube kernel on a mesh that is refined until the impedance settles."""
 
+from dataclasses import dataclass, replace
+
 import numpy as np
 
+from vlfwf.physics.kernel.layers import layers_kernel, loss_potentials, with_layers
 from vlfwf.physics.kernel.table import Kernel, ohms_per_kernel_unit
-from vlfwf.physics.matrix.levels import converge, sample
-from vlfwf.physics.matrix.reaction import integrate_kernel, slope_jumps
+from vlfwf.physics.limits import has_wide_layers, wide_layer_doubt
+from vlfwf.physics.matrix.levels import Level, converge, sample
+from vlfwf.physics.matrix.reaction import arc, integrate_kernel, slope_jumps
 from vlfwf.physics.matrix.system import System
+from vlfwf.physics.panels import Piecewise
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import series_load
+
+# With a sheath the mesh takes this part of the tolerance, and leaves the rest to its consistency.
+MESH_SHARE_WITH_SHEATH = 0.6
+
+
+@dataclass(frozen=True)
+class Meshed:
+    """A converged mesh, its error apart from the kernel's, and the kernel of any thick layers."""
+
+    level: Level
+    error: float
+    layers: Kernel | None
+
+
+def solve_on_mesh(problem: Problem, kernel: Kernel) -> Meshed:
+    """Add the metal and the layers to the plasma's kernel, and refine the mesh."""
+    medium, wire = problem.medium, problem.wire
+    ohms = ohms_per_kernel_unit(medium)
+    charge_load, series = series_load(wire, medium.omega_rad_s)
+    own = None
+    if layers := wire.thick_layers:
+        own = layers_kernel(layers, medium.frequency_hz, wire.length_m, problem.tolerance)
+        kernel = with_layers(kernel, own, problem.tube, wire.sheath_loss)
+    if wire.sheath:
+        problem = replace(problem, tolerance=MESH_SHARE_WITH_SHEATH * problem.tolerance)
+    return Meshed(*converge(problem, kernel, (charge_load / ohms, series / ohms)), own)
 
 
 def moments_system(problem: Problem, kernel: Kernel) -> System:
@@ -18,18 +49,27 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
     """
     medium, wire = problem.medium, problem.wire
     ohms = ohms_per_kernel_unit(medium)
+    meshed = solve_on_mesh(problem, kernel)
+    level, fine = meshed.level, meshed.level.fine
     charge_load, series = series_load(wire, medium.omega_rad_s)
-    level, error = converge(problem, kernel, (charge_load / ohms, series / ohms))
-    fine, nodes, kappa = level.fine, level.nodes, level.reaction.kappa_per_m
 
     matrix = ohms * fine.matrix
-    into_plasma = matrix.real
-    if series.real:
+    into_plasma, into_sheath = matrix.real, np.empty((0, 0))
+    doubt, is_wide = "", has_wide_layers(problem)
+    if series.real or wire.sheath_loss or is_wide:
         # Found on its own, since it can be a tiny part of the input power.
-        unloaded = integrate_kernel(kernel.up_to(wire.length_m), (0j, 0j), kappa).between(nodes)
-        jumps = slope_jumps(nodes, kappa, fine.basis.T)
-        into_plasma = jumps.conj().T @ (ohms * unloaded).real @ jumps
-    position_m, basis = sample(nodes, kappa, fine.basis)
+        plasma = ohms * _between(level, kernel.up_to(wire.length_m))
+        into_plasma = _resistance(level, plasma)
+        if is_wide:
+            jumps = slope_jumps(level.nodes, level.reaction.kappa_per_m, fine.current)
+            share = abs(jumps @ plasma @ jumps / (ohms * fine.admittance))
+            doubt = wide_layer_doubt(problem, float(share))
+    if wire.sheath_loss:
+        into_sheath = charge_load.real * _slope_products(level)
+        if meshed.layers:
+            ions = loss_potentials(meshed.layers, wire.sheath_loss)
+            into_sheath += _resistance(level, ohms * _between(level, ions))
+    position_m, basis = sample(level.nodes, level.reaction.kappa_per_m, fine.basis)
     kernel_error = kernel.accuracy + level.kernel_error
     return System(
         matrix_ohm=matrix,
@@ -38,6 +78,31 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
         position_m=position_m,
         basis=basis,
         to_paper_terms=np.empty((0, 0)),
-        relative_error=error + kernel_error,
+        relative_error=meshed.error + kernel_error,
         kernel_error=kernel_error,
+        doubt=doubt,
+        sheath_resistance_ohm=into_sheath,
     )
+
+
+def _between(level: Level, potentials: Piecewise) -> np.ndarray:
+    """The reaction between the nodes from one part of the kernel."""
+    return integrate_kernel(potentials, (0j, 0j), level.reaction.kappa_per_m).between(level.nodes)
+
+
+def _resistance(level: Level, between_ohm: np.ndarray) -> np.ndarray:
+    """The Hermitian form of the power that such a part takes."""
+    jumps = slope_jumps(level.nodes, level.reaction.kappa_per_m, level.fine.basis.T)
+    return jumps.conj().T @ between_ohm.real @ jumps
+
+
+def _slope_products(level: Level) -> np.ndarray:
+    """∫ conj(dI_m/ds) dI_n/ds over both arms, from the even and the odd part of each arc."""
+    kappa, half_widths = level.reaction.kappa_per_m, np.diff(level.nodes) / 2
+    values, overlap = level.fine.basis, arc(kappa, 2 * half_widths) / 2
+    even = kappa * (values[:, 1:] + values[:, :-1]) / np.cos(kappa * half_widths)
+    odd = np.diff(values) / arc(kappa, half_widths)
+    return (
+        (even.conj() * (half_widths - overlap)) @ even.T
+        + (odd.conj() * (half_widths + overlap)) @ odd.T
+    ) / 2

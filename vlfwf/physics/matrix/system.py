@@ -1,6 +1,6 @@
 """The linear system that every method reduces a wire to."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -10,7 +10,8 @@ class System:
     """Eq. 45, `matrix_ohm @ amplitudes = V * feed`, on a basis of even currents.
 
     `matrix_ohm` is iωμ0/(2π)² T. `plasma_resistance_ohm` is the Hermitian form that gives the
-    power into the plasma. `feed` is each basis function's feed current. `basis` holds their
+    power into the plasma, and `sheath_resistance_ohm` that into the sheath's ions; it is empty
+    without a sheath. `feed` is each basis function's feed current. `basis` holds their
     values, indexed [function, position], from the feed to one tip. The positions alternate
     between the ends and the middles of intervals, ready for Simpson's rule. `to_paper_terms`
     maps amplitudes to A_o … C_e of eq. 34, and is empty for methods other than `king`.
@@ -27,6 +28,7 @@ class System:
     relative_error: float
     kernel_error: float
     doubt: str = ""
+    sheath_resistance_ohm: np.ndarray = field(default_factory=lambda: np.empty((0, 0)))
 
 
 def with_midpoints(edges: np.ndarray) -> np.ndarray:
