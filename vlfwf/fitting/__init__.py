@@ -1,0 +1,1 @@
+"""From a probe's impedance sweep to the plasma round it."""

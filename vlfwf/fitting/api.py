@@ -1,0 +1,64 @@
+"""One sweep, from a file or arrays, to one fit."""
+
+import os
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import skrf
+
+from vlfwf.errors import AccuracyWarning, InputError
+from vlfwf.fitting.files import read_sweep
+from vlfwf.fitting.fixture import behind_fixture
+from vlfwf.fitting.probe import Probe, probe_notices
+from vlfwf.fitting.refine import best_estimate
+from vlfwf.fitting.result import Fit
+from vlfwf.fitting.sweep import Sweep
+from vlfwf.fitting.unknowns import unknowns_of
+from vlfwf.fitting.verdict import LEAST_POINTS, judge, too_few_points
+
+
+def fit(sweep: Any, impedance_ohm: Any = None, **probe_keys: Any) -> Fit:
+    """The electron density, collision rate and stray capacitance that explain a probe's sweep.
+
+    `sweep` is the path of a Touchstone file or a table, or a scikit-rf Network, or frequencies
+    in hertz with `impedance_ohm` as R + jX, or those two as a pair. The keys are the flags of
+    `vlfwf fit`, such as `length_m`, `radius_m`, `magnetic_field_t` and `theta_deg`.
+    Raises InputError for a bad argument or file. A flagged fit also issues an AccuracyWarning.
+    """
+    probe = Probe(**probe_keys)
+    result = _fit_sweep(_as_sweep(sweep, impedance_ohm), probe)
+    for doubt in filter(None, [*probe_notices(probe), result.cause]):
+        warnings.warn(doubt, AccuracyWarning, stacklevel=2)
+    return result
+
+
+def fit_file(path: str | os.PathLike[str], probe: Probe) -> Fit:
+    """As `fit`, but with no warnings. Raises InputError for a bad file."""
+    return _fit_sweep(read_sweep(Path(path)), probe)
+
+
+def _fit_sweep(sweep: Sweep, probe: Probe) -> Fit:
+    if np.unique(sweep.frequency_hz).size < LEAST_POINTS:
+        return too_few_points(probe, sweep)
+    sweep = behind_fixture(sweep, probe)
+    # The solver's refusals pass through the arithmetic as NaN.
+    with np.errstate(invalid="ignore"):
+        return judge(best_estimate(unknowns_of(probe, sweep), sweep))
+
+
+def _as_sweep(sweep: Any, impedance_ohm: Any) -> Sweep:
+    if isinstance(sweep, str | os.PathLike | skrf.Network) and impedance_ohm is not None:
+        raise InputError("impedance_ohm: goes with an array of frequencies, not with a whole sweep")
+    if isinstance(sweep, str | os.PathLike):
+        return read_sweep(Path(sweep))
+    if isinstance(sweep, skrf.Network):
+        if sweep.nports != 1:
+            raise InputError(f"sweep: has {sweep.nports} ports, but a probe's sweep has one")
+        return Sweep.from_impedance(sweep.f, sweep.z)
+    if impedance_ohm is not None:
+        return Sweep.from_impedance(sweep, impedance_ohm)
+    if isinstance(sweep, tuple | list) and len(sweep) == 2:
+        return Sweep.from_impedance(*sweep)
+    raise InputError("sweep: give a path, a scikit-rf Network, or frequencies and impedance_ohm")

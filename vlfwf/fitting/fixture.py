@@ -1,0 +1,74 @@
+"""What lies between the analyser and the feed: a line, or a fixture known by three standards."""
+
+import warnings
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import skrf
+from skrf.calibration import OnePort
+from skrf.media import DefinedGammaZ0
+
+from vlfwf.constants import LIGHT_SPEED_M_PER_S
+from vlfwf.errors import InputError
+from vlfwf.fitting.files import read_sweep
+from vlfwf.fitting.probe import FILE_KEYS, Probe
+from vlfwf.fitting.sweep import ANALYSER_OHM, Sweep
+
+# Files round their frequencies differently.
+_SAME_FREQUENCY = 1e-6
+# Standards whose S11 differ by less than this are one reading.
+_SAME_READING = 1e-6
+
+
+def behind_fixture(sweep: Sweep, probe: Probe) -> Sweep:
+    """The sweep, with the probe's line or calibration in place."""
+    delay_s = probe.line_delay_s
+    if probe.line_length_m and probe.line_velocity_factor:
+        delay_s = probe.line_length_m / (probe.line_velocity_factor * LIGHT_SPEED_M_PER_S)
+    if not delay_s and not probe.open_file:
+        return sweep
+    # scikit-rf warns of a frequency that comes twice, which does no harm here.
+    with warnings.catch_warnings(action="ignore", category=skrf.frequency.InvalidFrequencyWarning):
+        band = skrf.Frequency.from_f(sweep.frequency_hz, unit="Hz")
+        two_port = _line(band, delay_s, probe) if delay_s else _calibration(band, probe)
+    return replace(sweep, fixture=two_port.a)
+
+
+def _line(band: skrf.Frequency, delay_s: float, probe: Probe) -> skrf.Network:
+    ohms = probe.line_impedance_ohm or ANALYSER_OHM
+    vacuum = DefinedGammaZ0(band, z0=ohms, gamma=1j * band.w / LIGHT_SPEED_M_PER_S)
+    return vacuum.line(delay_s * LIGHT_SPEED_M_PER_S, unit="m")
+
+
+def _calibration(band: skrf.Frequency, probe: Probe) -> skrf.Network:
+    """The open and the short are taken as ideal, so the open's capacitance leaves the stray."""
+    load_ohm = probe.load_resistance_ohm or ANALYSER_OHM
+    ideal = [1.0, -1.0, (load_ohm - ANALYSER_OHM) / (load_ohm + ANALYSER_OHM)]
+    readings = [_standard(key, Path(getattr(probe, key)), band.f) for key in FILE_KEYS]
+    for index, key in enumerate(FILE_KEYS):
+        if (difference := np.abs(readings[index] - readings[index - 1])).min() < _SAME_READING:
+            raise InputError(
+                f"{key} and {FILE_KEYS[index - 1]} read the same at "
+                f"{band.f[difference.argmin()]:g} Hz, so they cannot calibrate the sweep"
+            )
+    measured, ideals = (
+        [skrf.Network(frequency=band, s=np.full(band.npoints, s), z0=ANALYSER_OHM) for s in group]
+        for group in (readings, ideal)
+    )
+    return OnePort(measured=measured, ideals=ideals).error_ntwk
+
+
+def _standard(key: str, path: Path, frequency_hz: np.ndarray) -> np.ndarray:
+    """Its S11 against the analyser's usual impedance, at each frequency of the sweep."""
+    standard = read_sweep(path)
+    known_hz = standard.frequency_hz
+    nearest = np.searchsorted(known_hz[:-1], frequency_hz * (1 - _SAME_FREQUENCY))
+    missing = np.abs(known_hz[nearest] / frequency_hz - 1) > 2 * _SAME_FREQUENCY
+    if missing.any():
+        raise InputError(
+            f"{key}: {path} has no point at {frequency_hz[missing][0]:.9g} Hz; "
+            "measure the standards at the sweep's frequencies"
+        )
+    admittance = standard.feed_admittance_s[nearest] * ANALYSER_OHM
+    return (1 - admittance) / (1 + admittance)

@@ -1,0 +1,67 @@
+"""The noise of a sweep, estimated from its residuals.
+
+A bridge or an I-V meter errs by a share of the impedance. A network analyser adds noise to S11,
+which is far worse for a large impedance. Both are allowed, in the mix that is most likely.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+# A residual is an outlier beyond this many times its variance: one in 3,000 by chance.
+_OUTLIER = 8.0
+_MIXES = 19
+# The mixes run this far past those in which either kind of noise rules at every point.
+_PURE = 30.0
+# A true mix has one more parameter, and must be likelier by this logarithm to be chosen.
+_MIX_PENALTY = 2.0
+_ROUNDS = 12
+# Finer than any analyser, and than the solver.
+_LEAST_NOISE = 1e-7
+
+
+@dataclass(frozen=True, eq=False)
+class Noise:
+    """Standard deviations in each of the two parts: of Z over |Z|, and of S11.
+
+    `spread` is that of each point's S11 in all, with the model's numerical error. It is widened
+    at the `outliers`, so that they barely pull on the fit. `surprise` is minus the logarithm
+    of the likelihood.
+    """
+
+    relative: float
+    reflection: float
+    spread: np.ndarray
+    outliers: np.ndarray
+    surprise: float
+
+
+def sensitivity(reflection: np.ndarray) -> np.ndarray:
+    """|dS11 / d ln Z|."""
+    return np.abs(1 - reflection**2) / 2 + np.finfo(float).eps
+
+
+def estimate_noise(
+    measured: np.ndarray, model: np.ndarray, model_error: np.ndarray, parameters: int
+) -> Noise:
+    """By maximum likelihood, from S11 and the model's known error in it."""
+    # Fitting takes up some of the scatter.
+    squares = np.abs(measured - model) ** 2 / (2 - parameters / model.size)
+    gains = sensitivity(model)
+    knees = np.geomspace(gains.min() / _PURE, gains.max() * _PURE, _MIXES)
+    shapes = gains**2 + knees[:, None] ** 2
+    levels = np.median(squares / shapes, axis=1, keepdims=True) / np.log(2)
+    for _ in range(_ROUNDS):
+        levels = np.maximum(levels, _LEAST_NOISE**2)
+        variances = levels * shapes + model_error**2
+        ratios = np.minimum(squares / variances, _OUTLIER)
+        levels = levels * np.average(ratios, axis=1, weights=shapes / variances, keepdims=True)
+
+    excess = np.maximum(squares / variances / _OUTLIER, 1)
+    surprises = np.sum(np.log(variances) + ratios + _OUTLIER * np.log(excess), axis=1)
+    surprises[1:-1] += _MIX_PENALTY
+    best = surprises.argmin()
+    level = np.sqrt(levels[best, 0])
+    relative, reflection = level * (best < _MIXES - 1), level * knees[best] * (best > 0)
+    spread = np.sqrt(variances[best] * excess[best])
+    return Noise(relative, reflection, spread, excess[best] > 1, surprises[best])

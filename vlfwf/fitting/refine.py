@@ -1,0 +1,154 @@
+"""From the search's candidates to the solver's own best fit, by space mapping.
+
+Each pass multiplies the stand-in by the solver's ratio to it at the current point, and fits that.
+When a pass no longer moves the ratio, the model that was fitted is the solver's.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from vlfwf.fitting.correction import Anchors, Correction
+from vlfwf.fitting.descent import descend
+from vlfwf.fitting.noise import Noise, estimate_noise, sensitivity
+from vlfwf.fitting.search import SAME_DENSITY, candidates
+from vlfwf.fitting.sweep import Sweep
+from vlfwf.fitting.unknowns import Unknowns
+
+# A misfit above this is no near miss, and more solves would not mend it.
+HOPELESS_MISFIT = 0.3
+# Early passes and slopes need the ratio only roughly. The last need it well within the noise.
+_ROUGH_GOAL, _ROUGH_ANCHORS = 0.02, 32
+_FINE_GOAL_IN_NOISE, _FINE_ANCHORS = 0.3, 80
+# A pass is near the end if it moves the model by less than this share.
+_NEAR = 0.03
+_MOST_ROUGH_PASSES, _MOST_FINE_PASSES = 3, 6
+_PASSES_ON_ONE_SLOPE = 3
+_REWEIGHTINGS = 2
+# The last pass may move the model, and the ratio, by at most so many standard errors.
+_LAST_STEP, _LAST_DRIFT = 10.0, 0.5
+# A rival stands unless its likelihood is below the best one's by this logarithm: four sigma.
+_RULED_OUT = 8.0
+
+
+@dataclass(frozen=True, eq=False)
+class Model:
+    """The corrected stand-in for one sweep."""
+
+    unknowns: Unknowns
+    sweep: Sweep
+    correction: Correction
+
+    def probe_s(self, points: np.ndarray) -> np.ndarray:
+        rough_s = self.unknowns.rough_s(points, self.sweep.frequency_hz)
+        return rough_s * self.correction.ratio(points)
+
+    def feed_s(self, points: np.ndarray) -> np.ndarray:
+        return self.probe_s(points) + self.unknowns.stray_s(points, self.sweep.frequency_hz)
+
+    def reflection(self, points: np.ndarray) -> np.ndarray:
+        return self.sweep.reflection_of(self.feed_s(points))
+
+    def leverage(self, point: np.ndarray) -> np.ndarray:
+        """dS11 / d ln Y, for the probe's own admittance Y."""
+        return self.sweep.change_of(self.feed_s(point), self.probe_s(point))
+
+    def noise(self, point: np.ndarray) -> Noise:
+        error = np.hypot(self.correction.solver_error, self.correction.interpolation_error)
+        in_reflection = error * np.abs(self.leverage(point))
+        return estimate_noise(
+            self.sweep.reflection, self.reflection(point), in_reflection, point.size
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate:
+    """The best point of a model. `rival` is a point at another density that fits as well."""
+
+    model: Model
+    point: np.ndarray
+    noise: Noise
+    is_settled: bool = False
+    rival: np.ndarray | None = None
+
+    @property
+    def residuals(self) -> np.ndarray:
+        """Of S11, in standard deviations."""
+        return self._from(self.model.sweep.reflection)
+
+    @property
+    def step(self) -> np.ndarray:
+        """How far the pass moved S11, in standard deviations."""
+        return self._from(self.model.reflection(self.model.correction.point))
+
+    @property
+    def signal(self) -> float:
+        """The norm that the residuals would have if every impedance were 100% off."""
+        gains = sensitivity(self.model.reflection(self.point))
+        return float(np.linalg.norm(gains / self.noise.spread))
+
+    @property
+    def misfit(self) -> float:
+        return float(np.linalg.norm(self.residuals)) / self.signal
+
+    def _from(self, reflection: np.ndarray) -> np.ndarray:
+        return (reflection - self.model.reflection(self.point)) / self.noise.spread
+
+
+def best_estimate(unknowns: Unknowns, sweep: Sweep) -> Estimate:
+    tried = [_rough_pass(unknowns, sweep, start) for start in candidates(unknowns, sweep)]
+    best, *others = sorted(tried, key=lambda estimate: estimate.noise.surprise)
+    rivals = [e.point for e in others if e.noise.surprise < best.noise.surprise + _RULED_OUT]
+    for _ in range(_MOST_ROUGH_PASSES - 1):
+        if np.linalg.norm(best.step) < _NEAR * best.signal:
+            break
+        best = _rough_pass(unknowns, sweep, best.point)
+    if best.misfit < HOPELESS_MISFIT:
+        best = _settle(best)
+    rivals = [point for point in rivals if abs(point[0] - best.point[0]) > SAME_DENSITY]
+    return replace(best, rival=rivals[0] if rivals else None)
+
+
+def _rough_pass(unknowns: Unknowns, sweep: Sweep, point: np.ndarray) -> Estimate:
+    anchors = Anchors(unknowns, point, sweep.frequency_hz)
+    return _fit(Model(unknowns, sweep, anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS)))
+
+
+def _rough_goal(sweep: Sweep) -> float:
+    """Widened as the shared errors are, so that a dense sweep takes no more anchors."""
+    return _ROUGH_GOAL * max(1.0, sweep.frequency_hz.size / _ROUGH_ANCHORS) ** 0.5
+
+
+def _settle(estimate: Estimate) -> Estimate:
+    unknowns, sweep = estimate.model.unknowns, estimate.model.sweep
+    for count in range(_MOST_FINE_PASSES):
+        model, point, noise = estimate.model, estimate.point, estimate.noise
+        anchors = Anchors(unknowns, point, sweep.frequency_hz)
+        if count % _PASSES_ON_ONE_SLOPE == 0:
+            rough = anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS)
+            slopes = anchors.with_slopes(rough).slopes
+        scatter = np.hypot(noise.relative * sensitivity(model.reflection(point)), noise.reflection)
+        goal = _FINE_GOAL_IN_NOISE * scatter / np.abs(model.leverage(point))
+        fine = anchors.correction(np.maximum(goal, model.correction.solver_error), _FINE_ANCHORS)
+        estimate = _fit(Model(unknowns, sweep, replace(fine, slopes=slopes)))
+
+        model, point, noise = estimate.model, estimate.point, estimate.noise
+        drift = model.correction.drift(point) * model.leverage(point) / noise.spread
+        if np.linalg.norm(drift) < _LAST_DRIFT and np.linalg.norm(estimate.step) < _LAST_STEP:
+            return replace(estimate, is_settled=True)
+    return estimate
+
+
+def _fit(model: Model) -> Estimate:
+    """The noise and the point depend on each other, so they are found in turn."""
+    point = model.correction.point
+    for _ in range(_REWEIGHTINGS):
+        point = _weighted_fit(model, point, model.noise(point).spread)
+    return Estimate(model, point, model.noise(point))
+
+
+def _weighted_fit(model: Model, start: np.ndarray, spread: np.ndarray) -> np.ndarray:
+    measured = model.sweep.reflection
+    return descend(
+        lambda x: (model.reflection(x) - measured) / spread, start, model.unknowns.bounds
+    )

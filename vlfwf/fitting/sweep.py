@@ -1,0 +1,88 @@
+"""A one-port sweep, as the analyser saw it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from vlfwf.errors import InputError
+
+ANALYSER_OHM = 50.0
+# Keeps a reading of exactly 1 or -1 from dividing by zero.
+_TINY = 1e-15
+
+
+@dataclass(frozen=True, eq=False)
+class Sweep:
+    """S11 against `reference_ohm`, at rising frequencies, with time as exp(+jωt).
+
+    `fixture` is the ABCD matrix, indexed [frequency, row, column], of whatever lies between the
+    analyser and the feed.
+    """
+
+    frequency_hz: np.ndarray
+    reflection: np.ndarray
+    reference_ohm: np.ndarray
+    fixture: np.ndarray
+
+    @classmethod
+    def from_reflection(
+        cls, frequency_hz: np.ndarray, reflection: np.ndarray, ohms: Any
+    ) -> "Sweep":
+        """With no fixture. A point at 0 Hz, which some analysers add, is left out."""
+        size = frequency_hz.size
+        direct = np.broadcast_to(np.eye(2, dtype=complex), (size, 2, 2))
+        order = np.argsort(frequency_hz, kind="stable")
+        sweep = cls(frequency_hz, reflection, np.broadcast_to(ohms, size), direct)
+        return sweep.at(order[frequency_hz[order] > 0])
+
+    @classmethod
+    def from_impedance(cls, frequency_hz: Any, impedance_ohm: Any) -> "Sweep":
+        """From R + jX. Raises InputError unless each frequency has one finite impedance."""
+        frequency = _numbers("frequencies", frequency_hz, float)
+        impedance = _numbers("impedance_ohm", impedance_ohm, complex)
+        if frequency.size != impedance.size:
+            raise InputError(
+                f"impedance_ohm: has {impedance.size} values for {frequency.size} frequencies"
+            )
+        if frequency.min() < 0:
+            raise InputError(f"frequencies: the one at index {frequency.argmin()} is negative")
+        reflection = (impedance - ANALYSER_OHM) / (impedance + ANALYSER_OHM + _TINY)
+        return cls.from_reflection(frequency, reflection, ANALYSER_OHM)
+
+    def at(self, points: np.ndarray) -> "Sweep":
+        return replace(self, **{name: values[points] for name, values in vars(self).items()})
+
+    @property
+    def feed_admittance_s(self) -> np.ndarray:
+        """G + jB at the feed, with the fixture removed."""
+        (a, b), (c, d) = self.fixture.transpose(1, 2, 0)
+        volts, amps = (1 + self.reflection) * self.reference_ohm, 1 - self.reflection
+        return (a * amps - c * volts + _TINY) / (d * volts - b * amps + _TINY)
+
+    def reflection_of(self, feed_admittance_s: np.ndarray) -> np.ndarray:
+        """What the analyser would read with this at the feed."""
+        (a, b), (c, d) = self.fixture.transpose(1, 2, 0)
+        volts, amps = a + b * feed_admittance_s, c + d * feed_admittance_s
+        return (volts - self.reference_ohm * amps) / (volts + self.reference_ohm * amps)
+
+    def change_of(self, feed_admittance_s: np.ndarray, change_s: np.ndarray) -> np.ndarray:
+        """The first-order change in that reading, for this change at the feed."""
+        (a, b), (c, d) = self.fixture.transpose(1, 2, 0)
+        ohms = self.reference_ohm
+        incident = a + ohms * c + (b + ohms * d) * feed_admittance_s
+        return 2 * ohms * (b * c - a * d) * change_s / incident**2
+
+
+def _numbers(name: str, given: Any, kind: type) -> np.ndarray:
+    if kind is float and np.iscomplexobj(given):
+        raise InputError(f"{name}: must be real; give the frequencies first, then the impedances")
+    try:
+        values: np.ndarray = np.atleast_1d(np.squeeze(np.asarray(given, dtype=kind)))
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: must be an array of numbers") from None
+    if values.ndim != 1 or not values.size:
+        raise InputError(f"{name}: must be one row of numbers, not of shape {values.shape}")
+    if not np.isfinite(values).all():
+        raise InputError(f"{name}: the value at index {np.isfinite(values).argmin()} is not finite")
+    return values

@@ -1,0 +1,172 @@
+"""The standard errors of an estimate, and whether it deserves them."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from vlfwf.fitting.descent import as_real, slopes
+from vlfwf.fitting.probe import Probe
+from vlfwf.fitting.refine import HOPELESS_MISFIT, Estimate
+from vlfwf.fitting.result import Fit
+from vlfwf.fitting.sweep import Sweep
+from vlfwf.fitting.unknowns import ANGLE, COATING, COLLISIONS, DENSITY, FIELD, STRAY
+
+# With fewer, noise cannot be told from a wrong model.
+LEAST_POINTS = 10
+# A pattern in the residuals is real beyond this many standard deviations of chance.
+_SIGNIFICANT = 3.5
+# A real pattern below this share of |Z| widens the errors. One above it flags the fit.
+_MOST_SYSTEMATIC = 0.01
+# Above this, a flagged fit keeps no values.
+_NEAR_MISS = 0.1
+_MOST_OUTLIERS = 0.1
+_MOST_DENSITY_ERROR = 0.1
+# The share of the solved frequencies at which the solver may be in doubt.
+_MOST_DOUBTED = 0.1
+
+_ERROR_NAMES = {
+    DENSITY: "electron_density_error_m3",
+    COLLISIONS: "collision_rate_error_per_s",
+    STRAY: "stray_capacitance_error_f",
+    FIELD: "magnetic_field_error_t",
+    ANGLE: "theta_error_deg",
+    COATING: "coating_radius_error_m",
+}
+
+
+def too_few_points(probe: Probe, sweep: Sweep) -> Fit:
+    nothing = np.full(sweep.frequency_hz.size, math.nan)
+    return Fit(
+        **_held(probe),
+        status="flagged",
+        cause=f"too few points: a fit needs {LEAST_POINTS} frequencies, and the sweep has "
+        f"{np.unique(sweep.frequency_hz).size}",
+        frequency_hz=sweep.frequency_hz,
+        measured_ohm=1 / sweep.feed_admittance_s,
+        model_ohm=nothing + 0j,
+        scatter=nothing,
+    )
+
+
+def judge(estimate: Estimate) -> Fit:
+    model, point, noise = estimate.model, estimate.point, estimate.noise
+    unknowns, sweep, residuals = model.unknowns, model.sweep, estimate.residuals
+    # Noise is independent from point to point, and the error of a wrong model is not.
+    shared = max(np.vdot(residuals[:-1], residuals[1:]).real, 0.0)
+    pattern = shared if shared > _SIGNIFICANT * math.sqrt(2 * residuals.size) else 0.0
+    systematic = math.sqrt(pattern) / estimate.signal
+    errors = _coordinate_errors(estimate, pattern)
+
+    no_answer = _solver_doubt(estimate, only_refusals=True) or _misfit_doubt(
+        estimate, systematic, _NEAR_MISS
+    )
+    no_answer = no_answer or _density_doubt(estimate, _coordinate_errors(estimate, 0.0)[0])
+    cause = (
+        no_answer
+        or _solver_doubt(estimate, only_refusals=False)
+        or _misfit_doubt(estimate, systematic, _MOST_SYSTEMATIC)
+        or _outlier_doubt(estimate)
+        or _density_doubt(estimate, errors[0])
+        or ("" if estimate.is_settled else "not converged: the fit still moved at its last pass")
+    )
+    figures = _held(unknowns.probe)
+    if not no_answer:
+        figures |= {key: unknowns.values(point)[key] for key in unknowns.axes}
+    if not cause:
+        figures |= _standard_errors(estimate, errors)
+    feed_s = model.feed_s(point)
+    return Fit(
+        **figures,
+        relative_misfit=estimate.misfit,
+        systematic_misfit=systematic,
+        relative_noise=float(noise.relative),
+        reflection_noise=float(noise.reflection),
+        status="flagged" if cause else "ok",
+        cause=cause,
+        frequency_hz=sweep.frequency_hz,
+        measured_ohm=1 / sweep.feed_admittance_s,
+        model_ohm=1 / feed_s,
+        scatter=noise.spread / np.abs(sweep.change_of(feed_s, feed_s)),
+    )
+
+
+def _held(probe: Probe) -> dict[str, Any]:
+    given = {key: getattr(probe, key, None) for key in _ERROR_NAMES if key not in probe.free}
+    return {key: value for key, value in given.items() if value is not None}
+
+
+def _coordinate_errors(estimate: Estimate, pattern: float) -> np.ndarray:
+    """From the noise, from the solver's error, and from any pattern left in the residuals.
+
+    The solver errs alike at every frequency, so that part does not average away. A wrong model
+    may hide as much in the parameters as it shows in one part of the residuals.
+    """
+    model, point, spread = estimate.model, estimate.point, estimate.noise.spread
+    jacobian = as_real(slopes(model.reflection, point, model.unknowns.bounds) / spread).T
+    scales = np.linalg.norm(jacobian, axis=0) + np.finfo(float).tiny
+    left, singular, right = np.linalg.svd(jacobian / scales, full_matrices=False)
+    inverse = (right.T / np.maximum(singular, np.finfo(float).eps)) @ left.T
+    bias = inverse @ as_real(model.correction.solver_error * model.leverage(point) / spread)
+    return np.hypot(np.linalg.norm(inverse, axis=1) * math.sqrt(1 + pattern / 2), bias) / scales
+
+
+def _standard_errors(estimate: Estimate, errors: np.ndarray) -> dict[str, float]:
+    found = {}
+    axes = estimate.model.unknowns.axes
+    for (key, axis), middle, error in zip(axes.items(), estimate.point, errors, strict=True):
+        # Two errors span the interval of two in the coordinate, on its longer side.
+        ends = axis.value(np.clip([middle - 2 * error, middle + 2 * error], *axis.bounds))
+        found[_ERROR_NAMES[key]] = float(np.abs(ends - axis.value(middle)).max() / 2)
+    return found
+
+
+def _solver_doubt(estimate: Estimate, *, only_refusals: bool) -> str:
+    """A few doubtful points are only given less weight. So is a small miss of the tolerance."""
+    solved = estimate.model.correction.solved
+    doubted = [
+        (index, each.cause)
+        for index, each in sorted(solved.items())
+        if each.cause
+        and (np.isnan(each.admittance_s) or not only_refusals)
+        and not (each.cause.startswith("not converged") and each.relative_error < _MOST_SYSTEMATIC)
+    ]
+    if len(doubted) <= _MOST_DOUBTED * len(solved):
+        return ""
+    index, cause = doubted[0]
+    return f"{cause} (at {estimate.model.sweep.frequency_hz[index]:.4g} Hz, for the best fit)"
+
+
+def _misfit_doubt(estimate: Estimate, systematic: float, most_systematic: float) -> str:
+    if estimate.misfit < HOPELESS_MISFIT and systematic < most_systematic:
+        return ""
+    return (
+        f"model does not describe the sweep: the best fit is {estimate.misfit:.1%} off; "
+        "check the probe's size, the field, the sheath and the line"
+    )
+
+
+def _outlier_doubt(estimate: Estimate) -> str:
+    outliers = estimate.noise.outliers
+    if outliers.mean() <= _MOST_OUTLIERS:
+        return ""
+    return (
+        f"model does not describe the sweep: {outliers.sum()} of {outliers.size} points are far "
+        "outside the noise of the rest"
+    )
+
+
+def _density_doubt(estimate: Estimate, relative_error: float) -> str:
+    unknowns, log_density = estimate.model.unknowns, estimate.point[0]
+    room = np.abs(unknowns.bounds[:, 0] - log_density).min()
+    if not relative_error < min(_MOST_DENSITY_ERROR, room):
+        return (
+            f"density not constrained: the sweep does not fix it within {_MOST_DENSITY_ERROR:.0%}; "
+            "the band should span the plasma's resonances"
+        )
+    if estimate.rival is not None:
+        return (
+            f"density not constrained: {math.exp(log_density):.3g} and "
+            f"{math.exp(estimate.rival[0]):.3g} m⁻³ fit about as well"
+        )
+    return ""
