@@ -32,7 +32,7 @@ def _draw_panels(fit: Fit, panels: np.ndarray) -> None:
     size = 3.2 if frequency_hz.size < _DENSE_POINTS else 1.2
     marks: dict[str, Any] = {"ls": "", "marker": "o", "ms": size, "mew": 0, "color": COLOURS[0]}
     line: dict[str, Any] = {"color": COLOURS[1], "lw": 1, "ls": "-" if fit.status == "ok" else "--"}
-    columns = (
+    columns: tuple[Any, ...] = (
         (np.abs, "|Z| (Ω)", np.log(np.abs(ratio)), 100, "Data − fit (%)"),
         (_phase_deg, "Phase of Z (°)", np.angle(ratio), math.degrees(1), "Data − fit (°)"),
     )

@@ -35,7 +35,12 @@ class Solved(NamedTuple):
 
 def solve_probe(probe: Probe, values: dict[str, float], frequency_hz: float) -> Solved:
     """G + jB of the probe alone."""
-    plasma = Plasma(**{key: values[key] for key in (DENSITY, FIELD, COLLISIONS)}, ions=probe.ions)
+    plasma = Plasma(
+        electron_density_m3=values[DENSITY],
+        magnetic_field_t=values[FIELD],
+        collision_rate_per_s=values[COLLISIONS],
+        ions=probe.ions,
+    )
     antenna = probe.dipole(values[COATING] if values[COATING] > probe.radius_m else None)
     try:
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):

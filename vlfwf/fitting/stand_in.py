@@ -29,7 +29,10 @@ _TIP_RADIANS = 1.1
 
 def permittivities(probe: Probe, state: State, omega: np.ndarray) -> tuple[np.ndarray, ...]:
     """ε1 and ε3 (eqs. 2 and 4), and ε1 cos²θ + ε3 sin²θ, which is zero on the resonance cone."""
-    ions = [(i.fraction, i.mass_u, i.charge, i.collision_rate_per_s) for i in probe.ions.values()]
+    ions: list[Any] = [
+        (ion.fraction, ion.mass_u, ion.charge, ion.collision_rate_per_s)
+        for ion in probe.ions.values()
+    ]
     unit_species = plasma_species(1.0, 1.0, 0.0, ions)
     rates = [state["collision_rate_per_s"], *(ion[-1] for ion in ions)]
     across = along = np.array(1 + 1j * LEAST_LOSS)
