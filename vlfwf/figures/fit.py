@@ -7,14 +7,14 @@ from typing import Any
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter
 
 from vlfwf.figures.style import COLOURS, STYLE, new_figure
 from vlfwf.fitting.result import Fit
 
 _DENSE_POINTS = 200
 _LOGARITHMIC_BAND = 30
-_TITLE_LETTERS = 90
+_TITLE_LETTERS = 80
+_UNITS = ((1e9, "GHz"), (1e6, "MHz"), (1e3, "kHz"), (1, "Hz"))
 
 
 def draw_fit(fit: Fit) -> Figure:
@@ -28,8 +28,11 @@ def draw_fit(fit: Fit) -> Figure:
 
 
 def _draw_panels(fit: Fit, panels: np.ndarray) -> None:
-    frequency_hz, ratio = fit.frequency_hz, fit.measured_ohm / fit.model_ohm
-    size = 3.2 if frequency_hz.size < _DENSE_POINTS else 1.2
+    hertz, hertz_name = next(unit for unit in _UNITS if fit.frequency_hz.max(initial=1) >= unit[0])
+    frequency = fit.frequency_hz / hertz
+    with np.errstate(invalid="ignore"):
+        ratio = fit.measured_ohm / fit.model_ohm
+    size = 3.2 if frequency.size < _DENSE_POINTS else 1.2
     marks: dict[str, Any] = {"ls": "", "marker": "o", "ms": size, "mew": 0, "color": COLOURS[0]}
     line: dict[str, Any] = {"color": COLOURS[1], "lw": 1, "ls": "-" if fit.status == "ok" else "--"}
     columns: tuple[Any, ...] = (
@@ -41,21 +44,20 @@ def _draw_panels(fit: Fit, panels: np.ndarray) -> None:
     ):
         # A name that starts with an underscore stays out of the legend.
         hide = "" if above is panels[0, 0] else "_"
-        above.plot(frequency_hz, part(fit.measured_ohm), label=f"{hide}data", **marks)
-        above.plot(frequency_hz, part(fit.model_ohm), label=f"{hide}fit", **line)
+        above.plot(frequency, part(fit.measured_ohm), label=f"{hide}data", **marks)
+        above.plot(frequency, part(fit.model_ohm), label=f"{hide}fit", **line)
         above.set_ylabel(label)
-        below.plot(frequency_hz, unit * residual, **marks)
+        below.plot(frequency, unit * residual, **marks)
         below.axhline(0, color=COLOURS[1], lw=0.8)
         reach = max(np.abs(below.get_ylim()))
         band = 2 * unit * fit.scatter
         below.fill_between(
-            frequency_hz, -band, band, color="0.85", lw=0, label=f"{hide}two standard deviations"
+            frequency, -band, band, color="0.85", lw=0, label=f"{hide}two standard deviations"
         )
-        below.set(xlabel="Frequency (Hz)", ylabel=residual_label, ylim=(-reach, reach))
+        below.set(xlabel=f"Frequency ({hertz_name})", ylabel=residual_label, ylim=(-reach, reach))
     panels[0, 0].set_yscale("log")
-    if frequency_hz[-1] > _LOGARITHMIC_BAND * frequency_hz[0]:
+    if frequency.max(initial=0) > _LOGARITHMIC_BAND * frequency.min(initial=np.inf):
         panels[1, 0].set_xscale("log")
-    panels[1, 0].xaxis.set_major_formatter(EngFormatter(sep=""))
 
 
 def _phase_deg(impedance_ohm: np.ndarray) -> np.ndarray:

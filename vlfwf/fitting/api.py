@@ -28,31 +28,33 @@ def fit(sweep: Any, impedance_ohm: Any = None, **probe_keys: Any) -> Fit:
     Raises InputError for a bad argument or file. A flagged fit also issues an AccuracyWarning.
     """
     probe = Probe(**probe_keys)
-    result = _fit_sweep(_as_sweep(sweep, impedance_ohm), probe)
-    for doubt in filter(None, [*probe_notices(probe), result.cause]):
+    notices = probe_notices(probe)
+    result = _fit_sweep(_as_sweep(sweep, impedance_ohm, notices), probe, notices)
+    for doubt in filter(None, [*notices, result.cause]):
         warnings.warn(doubt, AccuracyWarning, stacklevel=2)
     return result
 
 
-def fit_file(path: str | os.PathLike[str], probe: Probe) -> Fit:
-    """As `fit`, but with no warnings. Raises InputError for a bad file."""
-    return _fit_sweep(read_sweep(Path(path)), probe)
+def fit_file(path: str | os.PathLike[str], probe: Probe, notices: list[str] | None = None) -> Fit:
+    """As `fit`, but with no warnings: doubts about the files are added to `notices`."""
+    notices = [] if notices is None else notices
+    return _fit_sweep(read_sweep(Path(path), notices), probe, notices)
 
 
-def _fit_sweep(sweep: Sweep, probe: Probe) -> Fit:
+def _fit_sweep(sweep: Sweep, probe: Probe, notices: list[str]) -> Fit:
     if np.unique(sweep.frequency_hz).size < LEAST_POINTS:
         return too_few_points(probe, sweep)
-    sweep = behind_fixture(sweep, probe)
+    sweep = behind_fixture(sweep, probe, notices)
     # The solver's refusals pass through the arithmetic as NaN.
     with np.errstate(invalid="ignore"):
         return judge(best_estimate(unknowns_of(probe, sweep), sweep))
 
 
-def _as_sweep(sweep: Any, impedance_ohm: Any) -> Sweep:
+def _as_sweep(sweep: Any, impedance_ohm: Any, notices: list[str]) -> Sweep:
     if isinstance(sweep, str | os.PathLike | skrf.Network) and impedance_ohm is not None:
         raise InputError("impedance_ohm: goes with an array of frequencies, not with a whole sweep")
     if isinstance(sweep, str | os.PathLike):
-        return read_sweep(Path(sweep))
+        return read_sweep(Path(sweep), notices)
     if isinstance(sweep, skrf.Network):
         if sweep.nports != 1:
             raise InputError(f"sweep: has {sweep.nports} ports, but a probe's sweep has one")

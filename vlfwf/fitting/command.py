@@ -48,8 +48,9 @@ def run(options: argparse.Namespace) -> int:
         raise InputError(f"--figure: {options.figure} must end in {', '.join(_FIGURE_SUFFIXES)}")
     from vlfwf.fitting.api import fit_file
 
-    result = fit_file(options.sweep, probe)
-    for doubt in filter(None, [*probe_notices(probe), result.cause]):
+    notices = probe_notices(probe)
+    result = fit_file(options.sweep, probe, notices)
+    for doubt in filter(None, [*notices, result.cause]):
         print(f"Warning: {doubt}", file=sys.stderr)
     figures = {name: getattr(result, name) for name in FIT_COLUMNS}
     figures = {k: v if isinstance(v, str) or math.isfinite(v) else None for k, v in figures.items()}

@@ -2,7 +2,7 @@
 
 import warnings
 from dataclasses import dataclass, replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -35,12 +35,8 @@ class Solved(NamedTuple):
 
 def solve_probe(probe: Probe, values: dict[str, float], frequency_hz: float) -> Solved:
     """G + jB of the probe alone."""
-    plasma = Plasma(
-        electron_density_m3=values[DENSITY],
-        magnetic_field_t=values[FIELD],
-        collision_rate_per_s=values[COLLISIONS],
-        ions=probe.ions,
-    )
+    state: dict[str, Any] = {key: values[key] for key in (DENSITY, FIELD, COLLISIONS)}
+    plasma = Plasma(**state, ions=probe.ions)
     antenna = probe.dipole(values[COATING] if values[COATING] > probe.radius_m else None)
     try:
         with warnings.catch_warnings(action="ignore", category=AccuracyWarning):

@@ -21,7 +21,7 @@ _SAME_FREQUENCY = 1e-6
 _SAME_READING = 1e-6
 
 
-def behind_fixture(sweep: Sweep, probe: Probe) -> Sweep:
+def behind_fixture(sweep: Sweep, probe: Probe, notices: list[str]) -> Sweep:
     """The sweep, with the probe's line or calibration in place."""
     delay_s = probe.line_delay_s
     if probe.line_length_m and probe.line_velocity_factor:
@@ -31,7 +31,7 @@ def behind_fixture(sweep: Sweep, probe: Probe) -> Sweep:
     # scikit-rf warns of a frequency that comes twice, which does no harm here.
     with warnings.catch_warnings(action="ignore", category=skrf.frequency.InvalidFrequencyWarning):
         band = skrf.Frequency.from_f(sweep.frequency_hz, unit="Hz")
-        two_port = _line(band, delay_s, probe) if delay_s else _calibration(band, probe)
+        two_port = _line(band, delay_s, probe) if delay_s else _calibration(band, probe, notices)
     return replace(sweep, fixture=two_port.a)
 
 
@@ -41,11 +41,11 @@ def _line(band: skrf.Frequency, delay_s: float, probe: Probe) -> skrf.Network:
     return vacuum.line(delay_s * LIGHT_SPEED_M_PER_S, unit="m")
 
 
-def _calibration(band: skrf.Frequency, probe: Probe) -> skrf.Network:
+def _calibration(band: skrf.Frequency, probe: Probe, notices: list[str]) -> skrf.Network:
     """The open and the short are taken as ideal, so the open's capacitance leaves the stray."""
     load_ohm = probe.load_resistance_ohm or ANALYSER_OHM
     ideal = [1.0, -1.0, (load_ohm - ANALYSER_OHM) / (load_ohm + ANALYSER_OHM)]
-    readings = [_standard(key, Path(getattr(probe, key)), band.f) for key in FILE_KEYS]
+    readings = [_standard(key, Path(getattr(probe, key)), band.f, notices) for key in FILE_KEYS]
     for index, key in enumerate(FILE_KEYS):
         if (difference := np.abs(readings[index] - readings[index - 1])).min() < _SAME_READING:
             raise InputError(
@@ -59,9 +59,9 @@ def _calibration(band: skrf.Frequency, probe: Probe) -> skrf.Network:
     return OnePort(measured=measured, ideals=ideals).error_ntwk
 
 
-def _standard(key: str, path: Path, frequency_hz: np.ndarray) -> np.ndarray:
+def _standard(key: str, path: Path, frequency_hz: np.ndarray, notices: list[str]) -> np.ndarray:
     """Its S11 against the analyser's usual impedance, at each frequency of the sweep."""
-    standard = read_sweep(path)
+    standard = read_sweep(path, notices)
     known_hz = standard.frequency_hz
     nearest = np.searchsorted(known_hz[:-1], frequency_hz * (1 - _SAME_FREQUENCY))
     missing = np.abs(known_hz[nearest] / frequency_hz - 1) > 2 * _SAME_FREQUENCY

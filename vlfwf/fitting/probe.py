@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from vlfwf.geometry import LONGEST_M
+from vlfwf.physics.proportions import LONGEST_M
 from vlfwf.study.antenna import Antenna
 from vlfwf.study.checked import Checked, suggestion
 from vlfwf.study.ions import CollisionRate, Ions

@@ -14,6 +14,7 @@ import numpy as np
 from vlfwf.constants import EPSILON0_F_PER_M, LIGHT_SPEED_M_PER_S, MU0_H_PER_M
 from vlfwf.fitting.probe import Probe
 from vlfwf.physics.dielectric import LEAST_LOSS, plasma_species
+from vlfwf.physics.proportions import thick_weight
 
 # A value for each parameter of the fit, by key: numbers, or arrays of one shape.
 State = Mapping[str, Any]
@@ -54,13 +55,17 @@ def rough_admittance_s(probe: Probe, state: State, frequency_hz: np.ndarray) -> 
     widening = (root1 + root_cone) * root3 / (2 * root_cone**2)
     k = omega / LIGHT_SPEED_M_PER_S * np.sqrt(permittivity)
     layer = np.log(outer_m / probe.radius_m)
-    layer_elastance = layer / (probe.coating_permittivity or 1.0)
+    thick = np.vectorize(thick_weight)(outer_m, 2 * arm_m)
 
     total = np.zeros_like(permittivity)
     for first, count in zip(_GROUP_EDGES, np.diff(_GROUP_EDGES), strict=False):
         q = math.pi / arm_m * math.sqrt((first + 0.5) * (first + count - 0.5))
         decay = np.sqrt(q * q + k.imag**2)
-        charge_log = _tube_log((decay + _TIP_RADIANS / arm_m) * outer_m * widening)
+        crowded = q + _TIP_RADIANS / arm_m
+        charge_log = _tube_log((decay - q + crowded) * outer_m * widening)
+        # The field does not reach across a layer that is thick against the cosine's wavelength.
+        reached = _tube_log(crowded * probe.radius_m) - _tube_log(crowded * outer_m)
+        layer_elastance = (layer + thick * (reached - layer)) / (probe.coating_permittivity or 1.0)
         current_log = _tube_log(decay * outer_m) + layer
         # A short dipole's radiation, and then a long wire's once the cosine outruns the wave.
         radiation = 4 / 3 * k.real / (arm_m * np.maximum(q, k.real) ** 2)
@@ -72,7 +77,7 @@ def rough_admittance_s(probe: Probe, state: State, frequency_hz: np.ndarray) -> 
     return np.conj(total) * 4 * math.pi / (arm_m * probe.arms)
 
 
-def _tube_log(x: np.ndarray) -> np.ndarray:
+def _tube_log(x: Any) -> np.ndarray:
     """Close to I0(x) K0(x): its logarithm for small x, and its 1/(2x) for large."""
     u = _BESSEL_SCALE / x
     return np.log(1 + u) - (1 - 0.5 / _BESSEL_SCALE) * u / (1 + u) ** 2

@@ -15,6 +15,7 @@ from skrf.io.touchstone import Touchstone
 
 from vlfwf.errors import InputError
 from vlfwf.fitting.sweep import ANALYSER_OHM, Sweep
+from vlfwf.study.values import clipped, shown
 
 _OPTION_WORDS = {
     "unit": ("hz", "khz", "mhz", "ghz"),
@@ -27,7 +28,6 @@ _IDLE_KEYWORDS = ("network data", "matrix format", "two-port data order")
 _ROW = 3
 # Far beyond any reading, and short of an overflow in what follows.
 _LARGEST, _LARGEST_DB = 1e30, 600.0
-_MOST_QUOTED = 60
 
 
 @dataclass
@@ -52,7 +52,7 @@ class _Contents:
                 reference_ohm = _resistance(next(words, ""))
             elif kind is None:
                 raise ValueError(
-                    f"{word[:_MOST_QUOTED]!r} is not an option of a one-port file; the line should "
+                    f"{shown(word)} is not an option of a one-port file; the line should "
                     "read like '# MHz S RI R 50', and comments start with '!'"
                 )
             elif options.setdefault(kind, word) != word:
@@ -74,7 +74,7 @@ class _Contents:
             if value:
                 self.read_row(value)
         elif keyword not in _IDLE_KEYWORDS:
-            raise ValueError(f"[{keyword[:_MOST_QUOTED]}] is not a keyword of a one-port file")
+            raise ValueError(f"[{clipped(keyword)}] is not a keyword of a one-port file")
 
     def read_row(self, text: str) -> None:
         if self.awaits_reference:
@@ -82,7 +82,7 @@ class _Contents:
             return
         if not self.options:
             raise ValueError(
-                f"{text[:_MOST_QUOTED]!r} comes before any option line, such as '# MHz S RI R 50'"
+                f"{shown(text)} comes before any option line, such as '# MHz S RI R 50'"
             )
         words = text.split()
         wanted = _ROW - len(self.numbers) % _ROW
@@ -110,6 +110,14 @@ class _Contents:
             if _number(port[2]):
                 raise ValueError("the port's impedance is complex; renormalise the file to 50 ohm")
             self.port_ohm.append(_resistance(port[1]))
+
+
+def opens_touchstone(line: str) -> bool:
+    """Whether this line is a version or options. A table's header may also start with #."""
+    words = re.findall("[a-z]+", line.partition("!")[0].lower())
+    known = {"r"}.union(*_OPTION_WORDS.values())
+    is_options = line.startswith("#") and bool(words) and known.issuperset(words)
+    return is_options or line.lower().startswith("[version]")
 
 
 def read_touchstone(path: Path, text: str) -> Sweep:
@@ -168,11 +176,11 @@ def _number(word: str) -> float:
     except ValueError:
         number = math.nan
     if not abs(number) < _LARGEST:
-        raise ValueError(f"{word[:_MOST_QUOTED]!r} is not a finite number")
+        raise ValueError(f"{shown(word)} is not a finite number")
     return number
 
 
 def _resistance(word: str) -> float:
     if not word or (ohms := _number(word)) <= 0:
-        raise ValueError(f"the reference impedance must be a number above zero, not {word!r}")
+        raise ValueError(f"the reference impedance must be a number above zero, not {shown(word)}")
     return ohms

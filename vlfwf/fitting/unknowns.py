@@ -9,8 +9,8 @@ import numpy as np
 from vlfwf.fitting.probe import Probe
 from vlfwf.fitting.stand_in import State, rough_admittance_s
 from vlfwf.fitting.sweep import Sweep
-from vlfwf.geometry import LENGTH_OVER_COATING_RADIUS
 from vlfwf.physics.dielectric import plasma_species
+from vlfwf.physics.proportions import THICK_FROM, THIN_UP_TO
 
 DENSITY, COLLISIONS, STRAY = "electron_density_m3", "collision_rate_per_s", "stray_capacitance_f"
 FIELD, ANGLE, COATING = "magnetic_field_t", "theta_deg", "coating_radius_m"
@@ -97,9 +97,11 @@ def unknowns_of(probe: Probe, sweep: Sweep) -> Unknowns:
         axes[ANGLE] = Axis(lambda x: np.degrees(np.arcsin(np.sqrt(x))), (0, 1), (0, 1), hint)
     if COATING in probe.free:
         radius_m, given_m = probe.radius_m, probe.coating_radius_m
-        thickest = math.log(probe.dipole(None).length_m / LENGTH_OVER_COATING_RADIUS / radius_m)
+        thin, thick = np.log(
+            np.array([THIN_UP_TO, THICK_FROM]) * probe.dipole(None).length_m / radius_m
+        )
         hint = math.log(given_m / radius_m) if given_m else None
-        axes[COATING] = Axis(lambda x: radius_m * np.exp(x), (0, thickest), (0, thickest), hint)
+        axes[COATING] = Axis(lambda x: radius_m * np.exp(x), (0, thick), (0, thin), hint)
     if probe.stray_capacitance_f is None:
         # It may come out below zero, as when a calibration takes off too much.
         typical_f = np.median(np.abs(sweep.feed_admittance_s) / omega)

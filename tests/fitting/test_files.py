@@ -32,7 +32,7 @@ VERSION_2 = "[Version] 2.0\n# MHz S RI R 50\n[Number of Ports] 1\n[Number of Fre
 
 def read(tmp_path, content, name="sweep.s1p"):
     (tmp_path / name).write_bytes(content if isinstance(content, bytes) else content.encode())
-    return read_sweep(tmp_path / name)
+    return read_sweep(tmp_path / name, [])
 
 
 def assert_is_the_sweep(sweep):
@@ -118,3 +118,43 @@ def test_a_reflection_of_one_or_a_little_more_is_kept(tmp_path):
 def test_anything_else_is_refused_with_its_file_and_line(tmp_path, text, complaint):
     with pytest.raises(InputError, match=f"sweep.s1p, {complaint}"):
         read(tmp_path, text)
+
+
+TABLES = {
+    "keys": "frequency_hz,resistance_ohm,reactance_ohm\n"
+    + rows(IMPEDANCE_OHM, unit_hz=1).replace(" ", ","),
+    "savetxt": "# f_khz R X\n" + rows(IMPEDANCE_OHM, unit_hz=1e3),
+    "european": "Freq (MHz);Re(Z) [kΩ];Im(Z) [kΩ]\n"
+    + rows(IMPEDANCE_OHM / 1e3).replace(" ", ";").replace(".", ","),
+    "polar": "! probe 2\nFrequency [MHz]\t|Z|\tPhase (deg)\n"
+    + rows(IMPEDANCE_OHM, "MA").replace(" ", "\t"),
+    "radians": "f/MHz,magnitude_ohm,phase_rad\n"
+    + "".join(
+        f"{f / 1e6},{abs(z)},{np.angle(z)}\n"
+        for f, z in zip(FREQUENCY_HZ, IMPEDANCE_OHM, strict=True)
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_tables(tmp_path, name):
+    assert_is_the_sweep(read(tmp_path, TABLES[name], "sweep.csv"))
+
+
+@pytest.mark.parametrize(
+    ("text", "complaint"),
+    [
+        ("f_hz,R,X\n1,2,3\n2,,3\n", "line 3: R: the cell is empty"),
+        ("f_hz,R,X\n1,2,3\n2,open,3\n", "line 3: R: must be a number"),
+        ("f_hz,R,X\n-1,2,3\n", "line 2: f_hz: is negative"),
+        ("f,R,X\n1,2,3\n", "line 2: f: has no unit"),
+        ("f_hz,|Z|,phase\n1,2,3\n", "line 2: phase: has no unit"),
+        ("f_hz,mag (dB),phase_deg\n1,-2,3\n", "line 1: .*mag"),
+        ("f_hz,R\n1,2\n", "line 2: needs a frequency with R and X"),
+        ("1,2,3\n", "line 1: found neither"),
+        ('!note\nBEGIN DATA\nFreq(Hz),"A,1"(REAL),"A,1"(IMAG)\n1,2,3\nEND\n', r"line \d: "),
+    ],
+)
+def test_a_table_that_is_no_sweep_is_refused_with_its_line(tmp_path, text, complaint):
+    with pytest.raises(InputError, match=f"sweep.csv, {complaint}"):
+        read(tmp_path, text, "sweep.csv")
