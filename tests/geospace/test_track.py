@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from vlfwf import InputError
+from vlfwf.geospace.environment import speed_across_m_s
 from vlfwf.geospace.track import from_tle, track_point
 from vlfwf.study.model import Study
 
@@ -45,6 +46,32 @@ def test_frames_meet_skyfield(minutes, latitude, longitude, altitude, heading):
     axes = np.array([point.axes[name] for name in ("radial", "along_track", "cross_track")])
     assert axes[0] == pytest.approx([0, 0, 1], abs=4e-3)
     assert np.linalg.det(axes) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("minutes", [0, 30, 60])
+def test_the_flow_is_the_velocity_over_the_turning_earth(minutes):
+    """Against the change of the geodetic position, with WGS 84's radii of curvature."""
+    before, point, after = (
+        track_point(from_tle(TLE), START + timedelta(minutes=minutes, seconds=s))
+        for s in (-5, 0, 5)
+    )
+    latitude, squared_eccentricity = np.radians(point.latitude_deg), 6.69438e-3
+    squeeze = 1 - squared_eccentricity * np.sin(latitude) ** 2
+    east_km = 6378.137 / squeeze**0.5
+    north_km = east_km * (1 - squared_eccentricity) / squeeze
+    eastward = np.radians(after.longitude_deg - before.longitude_deg) * np.cos(latitude)
+    northward = np.radians(after.latitude_deg - before.latitude_deg)
+    moved_km = (
+        eastward * (east_km + point.altitude_km),
+        northward * (north_km + point.altitude_km),
+        after.altitude_km - before.altitude_km,
+    )
+    assert point.flow_enu_m_s == pytest.approx(np.array(moved_km) * 1e3 / 10, abs=0.5)
+
+
+def test_only_the_flow_square_to_the_wire_counts():
+    assert speed_across_m_s((3, 4, 12), (0, 0, -5e-5)) == pytest.approx(5)
+    assert speed_across_m_s((3, 4, 12), (6, 8, 24)) == pytest.approx(0, abs=1e-12)
 
 
 def test_a_circular_orbit_has_its_height_and_inclination():

@@ -16,12 +16,14 @@ from vlfwf.geospace.place import Place
 
 _NEUTRALS = [pymsis.Variable[name] for name in ("N2", "O2", "O", "HE", "H", "AR", "N")]
 # The heights that the runaway bends. Above them the model has another form, which holds.
-_LAYER_KM = (100.0, 108.0, 110.0, 112.0, 114.0, 116.0, 118.0, 120.0)
+_LAYER_KM = (95.0, 108.0, 110.0, 112.0, 114.0, 116.0, 118.0, 120.0)
 # The thermosphere warms upward. Air hotter than at the first height is doubtful, and air hotter
 # than at the second is impossible.
 _ABOVE_LAYER_KM, _FAR_ABOVE_KM = 123.0, 150.0
 # One step moves 1/T by under a third of what is left between the limit and zero.
 _AP_STEP = 20.0
+# About the hottest that the thermosphere gets, in the greatest storms.
+_HOTTEST_K = 2000.0
 
 
 @dataclass(frozen=True)
@@ -36,8 +38,8 @@ class Air:
 
 def air_at(place: Place, f107: float, ap: float) -> Air:
     height_km, borne, doubt = place.altitude_km, ap, ""
+    where = f"at {height_km:g} km with ap = {ap:g}"
     if height_km < _ABOVE_LAYER_KM:
-        where = f"at {height_km:g} km with ap = {ap:g}"
         borne = _highest_ap(place, f107, ap, [height_km], _FAR_ABOVE_KM)
         if borne < ap:
             doubt = (
@@ -48,12 +50,15 @@ def air_at(place: Place, f107: float, ap: float) -> Air:
             _highest_ap(place, f107, ap, _LAYER_KM, _ABOVE_LAYER_KM) < ap
         ):
             doubt = (
-                f"storm-heated air: {where}, NRLMSISE-00 has a false hot layer near 112 km, "
-                "so its temperature and density may be several times off"
+                f"storm-heated air: {where}, NRLMSISE-00 has an unlikely hot layer near 112 km, "
+                "so its temperature and density may be far off"
             )
     [air] = air_column(place, f107, borne, [height_km])
     density_m3 = float(np.nansum(air[_NEUTRALS], dtype=float))
-    return Air(density_m3, float(air[pymsis.Variable.TEMPERATURE]), doubt, borne < ap)
+    temperature_k = float(air[pymsis.Variable.TEMPERATURE])
+    if temperature_k > _HOTTEST_K:
+        doubt = f"storm-heated air: {where}, NRLMSISE-00 extrapolates to {temperature_k:,.0f} K"
+    return Air(density_m3, temperature_k, doubt, borne < ap)
 
 
 def air_column(

@@ -14,7 +14,7 @@ import numpy as np
 from PyIRI import sh_library
 
 from vlfwf.errors import ModelError
-from vlfwf.geospace.place import Place
+from vlfwf.geospace.place import EXTRAPOLATED_F107, Place
 
 # The full IRI's valley is at its deepest at night, 81% below the E peak (DEPTH, in irisub.for).
 VALLEY_FLOOR = 0.19
@@ -75,17 +75,20 @@ def checked_density(
     where = f"at {altitude_km:g} km with f107 = {f107:g}"
     if fault := _fault(density_m3, layers, altitude_km):
         raise ModelError(f"no ionosphere profile: {where}, PyIRI gives {fault}")
-    if altitude_km <= layers.e_height_km:
-        return density_m3, ""
     floor_m3 = VALLEY_FLOOR * min(layers.e_peak_m3, layers.f2_peak_m3)
-    if altitude_km < layers.f2_height_km and density_m3 < floor_m3:
+    if layers.e_height_km < altitude_km < layers.f2_height_km and density_m3 < floor_m3:
         return floor_m3, (
             f"collapsed valley: PyIRI's density falls to {density_m3:.1e} m⁻³ at {altitude_km:g} "
             f"km, between the E and F layers; the floor of IRI's night valley, {floor_m3:.1e} m⁻³, "
             "is used, and may be ten times off"
         )
-    doubt = _doubt(layers, altitude_km)
-    return density_m3, doubt and f"doubtful F layer: {where}, PyIRI gives {doubt}"
+    if doubt := _doubt(layers, altitude_km):
+        return density_m3, f"doubtful F layer: {where}, PyIRI gives {doubt}"
+    if f107 > EXTRAPOLATED_F107:
+        return density_m3, (
+            f"extrapolated Sun: f107 = {f107:g} is far above the levels that PyIRI is fitted to"
+        )
+    return density_m3, ""
 
 
 def _fault(density_m3: float, layers: Layers, altitude_km: float) -> str:
@@ -104,6 +107,8 @@ def _fault(density_m3: float, layers: Layers, altitude_km: float) -> str:
 
 
 def _doubt(layers: Layers, altitude_km: float) -> str:
+    if altitude_km <= layers.e_height_km:
+        return ""
     if layers.f2_peak_m3 < layers.e_peak_m3:
         return f"an F2 peak of {layers.f2_peak_m3:.1e} m⁻³, less than its E peak"
     if altitude_km >= layers.f2_height_km:

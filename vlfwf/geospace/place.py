@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any, Self
 
+# PyIRI's maps are for two solar levels, near 70 and 140 sfu. This is as far again beyond them.
+EXTRAPOLATED_F107 = 220
+
 
 @dataclass(frozen=True)
 class Place:

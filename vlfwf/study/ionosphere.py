@@ -6,6 +6,7 @@ from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, Field, TypeAdapter
 
+from vlfwf.geospace.place import EXTRAPOLATED_F107
 from vlfwf.study.checked import Checked
 from vlfwf.study.ions import Ions
 from vlfwf.study.values import Bounded, Time, time_text
@@ -15,7 +16,6 @@ ALTITUDE_RANGE = Bounded(90, 2000, "PyIRI has no D region and no plasmasphere")
 DEFAULT_AP = 4.0
 _DEFAULT_IONS = TypeAdapter(Ions).validate_python({"O+": 1.0})
 _OXYGEN_LAYER_KM = 200, 900
-_EXTRAPOLATED_F107 = 220
 
 
 def check_date(time: datetime) -> datetime:
@@ -55,7 +55,7 @@ class ModelOptions(Checked):
         low, high = _OXYGEN_LAYER_KM
         if not self.ions and not all(low <= altitude <= high for altitude in altitudes_km):
             notices.append(f"ions: the default, O+ alone, suits only {low} to {high} km; set them")
-        if f107 > _EXTRAPOLATED_F107:
+        if f107 > EXTRAPOLATED_F107:
             notices.append(f"f107: {f107:g} is far above the solar levels that PyIRI is fitted to")
         return notices
 
