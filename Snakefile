@@ -1,31 +1,33 @@
 from snakemake.utils import min_version
 
-from vlfwf.pipeline import products, tidy
+from vlfwf.chain.stages import STAGES
+from vlfwf.pipeline.console import closing_lines
+from vlfwf.pipeline.damage import stage_files_to_rebuild
+from vlfwf.pipeline.jobs import FINAL_STEPS, PREPARED
 from vlfwf.pipeline.launch import plan_workflow
+from vlfwf.storage import products
+from vlfwf.storage.fingerprints import KEY_PATTERN
 
 min_version("9.27")
 
-plan = plan_workflow(workflow)
-RESULTS = plan.folder.as_posix()
+jobs, study = plan_workflow(workflow, config)
 
 
 report: "workflow/report/workflow.rst"
 
 
 rule all:
-    default_target: True
     input:
-        plan.outputs("collect", "summary", "table", "figure", "touchstone"),
+        jobs.outputs(*FINAL_STEPS),
+        stage_files_to_rebuild(jobs),
 
 
 include: "workflow/rules/stages.smk"
+include: "workflow/rules/folder.smk"
 include: "workflow/rules/results.smk"
-
-
-onstart:
-    tidy.remove_outdated_results(plan)
+include: "workflow/rules/products.smk"
+include: "workflow/rules/closeups.smk"
 
 
 onsuccess:
-    tidy.remove_unused_stages(plan)
-    logger.info(tidy.closing_lines(plan))
+    logger.info(closing_lines(jobs))

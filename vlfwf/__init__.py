@@ -1,4 +1,4 @@
-"""Current and input impedance of a thin antenna in a cold magnetised plasma.
+"""Current, input impedance and radiation of a thin antenna in a cold magnetised plasma.
 
 The names in `__all__` are the whole public interface. Submodules may change between releases.
 """
@@ -10,18 +10,34 @@ from vlfwf.errors import AccuracyWarning, InputError, ModelError
 
 if TYPE_CHECKING:
     from vlfwf.api import solve
-    from vlfwf.physics.impedance import Result
+    from vlfwf.pipeline.home import SNAKEFILE
+    from vlfwf.result import Result
+    from vlfwf.studies import load, sweep
     from vlfwf.study.antenna import Antenna
     from vlfwf.study.plasma import Plasma
 
-__all__ = ["AccuracyWarning", "Antenna", "InputError", "ModelError", "Plasma", "Result", "solve"]
+__all__ = [
+    "SNAKEFILE",
+    "AccuracyWarning",
+    "Antenna",
+    "InputError",
+    "ModelError",
+    "Plasma",
+    "Result",
+    "load",
+    "solve",
+    "sweep",
+]
 
 # Loaded on first use: planning needs no numpy, and a job needs no input checks.
 _HOMES = {
+    "SNAKEFILE": "vlfwf.pipeline.home",
     "Antenna": "vlfwf.study.antenna",
     "Plasma": "vlfwf.study.plasma",
-    "Result": "vlfwf.physics.impedance",
+    "Result": "vlfwf.result",
+    "load": "vlfwf.studies",
     "solve": "vlfwf.api",
+    "sweep": "vlfwf.studies",
 }
 
 

@@ -12,19 +12,17 @@ from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError, ModelError
+from vlfwf.pipeline.home import SNAKEFILE, WORKFLOW
 from vlfwf.pipeline.launch import STUDY_VARIABLE
 from vlfwf.storage.quantities import RESULTS
 from vlfwf.study.antenna import Antenna
-from vlfwf.study.model import Case
+from vlfwf.study.case import Case
 from vlfwf.study.plasma import Plasma
 
-_PACKAGE = Path(__file__).resolve().parent
-# A wheel carries the workflow inside the package; a checkout has it beside the package.
-_WORKFLOW = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parent
 _DEFAULT_STUDY = Path("study.yaml")
 _EXAMPLES = {
     {"config": "paper"}.get(path.stem, path.stem): path
-    for path in sorted(_WORKFLOW.glob("config/*.yaml"))
+    for path in sorted(WORKFLOW.glob("config/*.yaml"))
 }
 _SOLVE_GROUPS: dict[str, Any] = {"plasma": Plasma, "antenna": Antenna, "case": Case}
 
@@ -89,11 +87,13 @@ def _run(arguments: list[str]) -> int:
     study = _DEFAULT_STUDY if position is None else Path(arguments.pop(position))
     if position is None and not study.exists() and not any("--configfile" in a for a in arguments):
         raise InputError("no study.yaml here: name a study, or write one with `vlfwf init`")
-    command = [sys.executable, "-m", "snakemake", "--snakefile", str(_WORKFLOW / "Snakefile")]
-    # Snakemake takes this process's place, so that signals reach it.
-    os.execve(
-        sys.executable, command + arguments, os.environ | {STUDY_VARIABLE: str(study.absolute())}
-    )
+    from snakemake.cli import main as snakemake
+
+    # In this very process, so that on any system Ctrl-C reaches it and its exit code is ours.
+    os.environ[STUDY_VARIABLE] = str(study.absolute())
+    sys.argv = ["snakemake", "--snakefile", SNAKEFILE, *arguments]
+    snakemake(sys.argv[1:])
+    return 0
 
 
 def _study_position(arguments: list[str]) -> int | None:
@@ -128,5 +128,5 @@ def _solve(options: argparse.Namespace) -> int:
         return 0
     for name, value in figures.items():
         if value not in (None, ""):
-            print(f"{name:22} {value if isinstance(value, str) else format(value, '.6g')}")
+            print(f"{name:24} {value if isinstance(value, str) else format(value, '.6g')}")
     return 0

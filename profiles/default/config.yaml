@@ -4,3 +4,5 @@ rerun-incomplete: true
 keep-going: true
 # Blocks are alike, so there is nothing for the slower ILP scheduler to gain.
 scheduler: greedy
+# A job's settings and code are in the names of its files, so dates tell the rest.
+rerun-triggers: mtime

@@ -7,6 +7,7 @@ latency-wait: 60
 rerun-incomplete: true
 keep-going: true
 scheduler: greedy
+rerun-triggers: mtime
 retries: 2
 
 # 2,000 states take about a minute of kernels, and two minutes of matrices at 20 lengths.

@@ -4,13 +4,13 @@ import pytest
 
 from tests.cases import ROOT
 from tests.pipeline.test_plan import plan
-from vlfwf.pipeline import fingerprints
+from vlfwf.storage import fingerprints
 
-AFTER_MATRIX = {"coefficients", "impedance", "collect", "summary", "table", "figure"}
+AFTER_MATRIX = {"coefficients", "impedance", "collect", "tables", "figures"}
 
 
 def changed_steps(before, after):
-    return {step for step in before.jobs if before.jobs[step] != after.jobs[step]}
+    return {step for step in before if before[step] != after[step]}
 
 
 @pytest.fixture
@@ -35,8 +35,8 @@ def plan_after_editing(tmp_path, monkeypatch):
         ("physics/matrix/mesh.py", {"matrix"} | AFTER_MATRIX),
         ("physics/coefficients.py", AFTER_MATRIX),
         ("physics/impedance.py", AFTER_MATRIX - {"coefficients"}),
-        ("tables/design.py", {"summary", "table"}),
-        ("figures/style.py", {"figure"}),
+        ("tables/design.py", {"tables"}),
+        ("figures/style.py", {"figures"}),
         ("cli.py", set()),
     ],
 )

@@ -1,4 +1,5 @@
 import math
+import os
 
 import numpy as np
 import pandas as pd
@@ -7,9 +8,9 @@ import xarray as xr
 
 from tests.cases import read_rows
 from vlfwf import InputError
-from vlfwf.storage.atomic import replacing, write_text
+from vlfwf.storage.folder import Folder
 from vlfwf.storage.names import file_name, natural_order
-from vlfwf.storage.records import read_records, write_records
+from vlfwf.storage.records import read_columns, to_columns, to_records, write_columns
 from vlfwf.storage.spreadsheet import write_csv
 from vlfwf.tables.page import table_page
 
@@ -20,8 +21,8 @@ def test_records_of_any_size_and_failed_ones_come_back(tmp_path):
         {"plasma": "b", "failure": "no answer"},
         {"plasma": "c", "failure": "", "eps1": 3.0, "basis": np.ones((1, 2))},
     ]
-    write_records(tmp_path / "block.nc", records, {})
-    first, failed, last = read_records(tmp_path / "block.nc")
+    write_columns(tmp_path / "block.nc", to_columns(records), {})
+    first, failed, last = to_records(read_columns(tmp_path / "block.nc"))
     np.testing.assert_equal([first, last], records[::2])
     assert (failed["failure"], failed["basis"].size, math.isnan(failed["eps1"].real)) == (
         "no answer",
@@ -33,16 +34,32 @@ def test_records_of_any_size_and_failed_ones_come_back(tmp_path):
 def test_a_newer_format_is_refused(tmp_path):
     xr.Dataset(attrs={"format_version": 99}).to_netcdf(tmp_path / "future.nc")
     with pytest.raises(InputError, match="format version 99"):
-        read_records(tmp_path / "future.nc")
+        read_columns(tmp_path / "future.nc")
 
 
 def test_a_failed_write_leaves_the_old_file_and_nothing_else(tmp_path):
-    path = tmp_path / "result"
-    write_text(path, "old")
-    with pytest.raises(OSError), replacing(path) as temporary:
-        temporary.write_text("half")
+    folder = Folder(tmp_path)
+    with folder.publishing("step", "key") as out:
+        (out / "result").write_text("old")
+    before = sorted(tmp_path.rglob("*"))
+    with pytest.raises(OSError), folder.publishing("step", "key") as out:
+        (out / "result").write_text("half")
         raise OSError("No space left on device")
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+    assert sorted(tmp_path.rglob("*")) == before
+    assert (tmp_path / "result").read_text() == "old" and not folder.changed_files("step", "key")
+
+
+def test_a_large_file_is_read_through_only_once_it_has_been_touched(tmp_path):
+    folder, path = Folder(tmp_path), tmp_path / "large"
+    with folder.publishing("step", "key") as out:
+        (out / "large").write_bytes(bytes(5 << 20))
+    written_s = path.stat().st_mtime
+    path.write_bytes(b"x" + bytes((5 << 20) - 1))
+    os.utime(path, (written_s, written_s))
+    assert folder.changed_files("step", "key") == []
+    assert not folder.holds("large", folder.receipt("step", "key"))
+    os.utime(path, (written_s, written_s + 60))
+    assert folder.changed_files("step", "key") == ["large"]
 
 
 def test_names_make_distinct_harmless_paths(tmp_path):

@@ -1,29 +1,23 @@
 """The input impedance (eq. 59), and the design figures that follow from the current."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 
 from vlfwf.errors import ModelError
 from vlfwf.physics.coefficients import Current
-from vlfwf.physics.wire import Wire, internal_impedance_ohm_per_m
+from vlfwf.physics.problem import Problem
+from vlfwf.physics.wire import internal_impedance_ohm_per_m
 
 
-@dataclass(frozen=True, eq=False)
-class Result:
-    """One solved case. Voltages and currents are peak values; powers are means over a cycle.
-
-    Resistance and reactance read as engineers write them: a capacitive reactance is negative.
-    `current_a` is complex, with time going as exp(-iωt), at `position_m` from tip to tip.
-    `status` is "ok", or "flagged" with the reason in `cause`. docs/outputs.md defines the rest.
-    """
+@dataclass(frozen=True)
+class AtTheFeed:
+    """What the drive gives. A capacitive reactance is negative, as engineers write it."""
 
     resistance_ohm: float
     reactance_ohm: float
-    relative_error: float
-    status: str
-    cause: str
+    gap_voltage_v: float
     feed_current_a: float
     current_moment_a_m: float
     effective_length_m: float
@@ -32,52 +26,66 @@ class Result:
     plasma_power_w: float
     tuning_inductance_h: float
     tuning_capacitance_f: float
-    required_current_a: float
-    required_voltage_v: float
-    tuned_voltage_v: float
-    position_m: np.ndarray = field(repr=False)
-    current_a: np.ndarray = field(repr=False)
+    tuning_loss_w: float
 
 
-def evaluate(current: Current, wire: Wire, frequency_hz: float, target_power_w: float) -> Result:
-    """Z_in = V / I, with I the current at the feed, averaged over the gap if there is one."""
-    omega = 2 * math.pi * frequency_hz
+@dataclass(frozen=True)
+class Required:
+    """What a given input power needs."""
+
+    required_current_a: float = math.nan
+    required_voltage_v: float = math.nan
+    tuned_voltage_v: float = math.nan
+
+
+def input_impedance_ohm(current: Current) -> complex:
+    """Z_in = V / I as R - iX, with I the feed current, averaged over the gap if there is one."""
     impedance = current.gap_voltage_v / current.feed_current_a
-    resistance, reactance = impedance.real + 0.0, -impedance.imag
     if not math.isfinite(abs(impedance)):
         raise ModelError("no finite answer: the matrix is singular")
-    if resistance < 0:
+    if impedance.real < 0:
         raise ModelError(
-            f"negative resistance ({resistance:.3g} ohm): the method breaks down for this case"
+            f"negative resistance ({impedance.real:.3g} ohm): the method breaks down for this case"
         )
+    return impedance
 
+
+def at_the_feed(problem: Problem, current: Current, tuning_q: float) -> AtTheFeed:
+    """`tuning_q` is the quality factor of the series part that cancels the reactance."""
+    omega, impedance = problem.medium.omega_rad_s, input_impedance_ohm(current)
+    resistance, reactance = impedance.real + 0.0, -impedance.imag
     feed_a = abs(current.feed_current_a)
     moment = abs(_over_the_wire(current.position_m, current.current_a))
-    squared = _over_the_wire(current.position_m, np.abs(current.current_a) ** 2).real
-    required_a = math.sqrt(2 * target_power_w / resistance) if resistance else math.nan
-    return Result(
+    wire_loss_w = 0.0
+    if metal_ohm_per_m := internal_impedance_ohm_per_m(problem.wire, omega).real:
+        squared = _over_the_wire(current.position_m, np.abs(current.current_a) ** 2).real
+        wire_loss_w = squared * metal_ohm_per_m / 2
+    return AtTheFeed(
         resistance_ohm=resistance,
         reactance_ohm=reactance,
-        relative_error=current.relative_error,
-        status="flagged" if current.doubt else "ok",
-        cause=current.doubt,
+        gap_voltage_v=current.gap_voltage_v,
         feed_current_a=feed_a,
         current_moment_a_m=moment,
         effective_length_m=moment / feed_a,
         input_power_w=feed_a**2 * resistance / 2,
-        wire_loss_w=squared * internal_impedance_ohm_per_m(wire, omega).real / 2,
+        wire_loss_w=wire_loss_w,
         plasma_power_w=current.plasma_power_w,
         tuning_inductance_h=-reactance / omega if reactance < 0 else math.nan,
         tuning_capacitance_f=1 / (omega * reactance) if reactance > 0 else math.nan,
-        required_current_a=required_a,
-        required_voltage_v=required_a * abs(impedance),
-        tuned_voltage_v=required_a * resistance,
-        position_m=np.append(-current.position_m[:0:-1], current.position_m),
-        current_a=np.append(current.current_a[:0:-1], current.current_a),
+        tuning_loss_w=feed_a**2 * abs(reactance) / tuning_q / 2,
     )
+
+
+def required_for(power_w: float, impedance_ohm: complex, tuning_q: float) -> Required:
+    """`impedance_ohm` is that at this input power."""
+    if not impedance_ohm.real > 0:
+        return Required()
+    current_a = math.sqrt(2 * power_w / impedance_ohm.real)
+    tuned_ohm = impedance_ohm.real + abs(impedance_ohm.imag) / tuning_q
+    return Required(current_a, current_a * abs(impedance_ohm), current_a * tuned_ohm)
 
 
 def _over_the_wire(position_m: np.ndarray, values: np.ndarray) -> complex:
     """Simpson's rule on both arms."""
     means = (values[:-2:2] + 4 * values[1::2] + values[2::2]) / 6
-    return complex(2 * means @ np.diff(position_m[::2]))
+    return complex(2 * means @ (position_m[2::2] - position_m[:-2:2]))

@@ -3,46 +3,82 @@
 import os
 import shlex
 import sys
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError
-from vlfwf.pipeline import products
-from vlfwf.pipeline.fingerprints import CODE_ROOT
-from vlfwf.pipeline.plan import Plan
-from vlfwf.study.load import load_study
-from vlfwf.study.model import DEFAULT_BLOCK_SIZE
+from vlfwf.pipeline import console, damage
+from vlfwf.pipeline.home import WORKFLOW
+from vlfwf.pipeline.jobs import Jobs
+from vlfwf.pipeline.plan import plan_study
+from vlfwf.storage import products
+from vlfwf.storage.fingerprints import CODE_ROOT
+from vlfwf.storage.folder import Folder
+from vlfwf.storage.names import file_name
+from vlfwf.study.load import few_of, load_study, study_from_keys
+from vlfwf.study.model import Study
+from vlfwf.study.values import shown
 
 # `vlfwf run` names the study here, since Snakemake's own reader stops at UTF-16.
 STUDY_VARIABLE = "VLFWF_STUDY"
+# Set by the SLURM profile, and used only if the study sets no block_size of its own.
+_BLOCK_SIZE_KEY = "default_block_size"
 
 
-def plan_workflow(workflow: Any) -> Plan:
-    """The file is read afresh: Snakemake's `config` has already turned 045 into 37."""
-    overrides = dict(workflow.config_settings.config)
+def plan_workflow(workflow: Any, config: Mapping[str, Any]) -> tuple[Jobs, dict[str, Any]]:
+    """The jobs, and the resolved study."""
     try:
-        path = _study_path(workflow)
-        # Set by the SLURM profile, and used only if the study sets no block_size of its own.
-        block_size = overrides.pop("default_block_size", DEFAULT_BLOCK_SIZE)
-        if not isinstance(block_size, int) or block_size < 1:
-            raise InputError(f"default_block_size: must be a whole number, not {block_size!r}")
-        study, notices = load_study(path, overrides)
+        block_size = workflow.config_settings.config.get(_BLOCK_SIZE_KEY)
+        if block_size is not None and (not isinstance(block_size, int) or block_size < 1):
+            raise InputError(f"{_BLOCK_SIZE_KEY}: must be a whole number, not {shown(block_size)}")
+        study, notices, study_file = _find_study(workflow, config)
+        results = f"results/{file_name(study.name)}"
+        folder = Folder(Path(workflow.modifier.path_modifier.replace_prefix(results)))
+        jobs = Jobs(results, folder, _local_cores(workflow))
+        plain = plan_study(jobs, study, block_size)
     except InputError as error:
         print(f"The study was refused.\n{error}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None
+    jobs.add_preparation(study_file, plain)
     _give_jobs_this_code()
     _give_jobs_this_python()
-    plan = Plan(study, study.block_size or block_size)
 
-    sweeps = products.touchstone_files(plan.study, plan.cases)
-    if sweeps > products.MOST_TOUCHSTONE_FILES:
-        notices.append(
-            f"no Touchstone files: the study has {sweeps:,} frequency sweeps, and they are "
-            f"written for at most {products.MOST_TOUCHSTONE_FILES:,}"
-        )
-    for notice in notices[:10] + [f"and {len(notices) - 10} more"] * (len(notices) > 10):
-        print(f"Warning: {notice}", file=sys.stderr)
-    return plan
+    # A job on a cluster plans again, and must leave the folder to the run that sent it.
+    if workflow.is_main_process:
+        damage.follow_renamed_study(jobs)
+        notices += products.notices(plain, study.most_cases)
+        for notice in few_of(notices) + few_of(damage.outdate_damaged_files(jobs)):
+            print(f"Warning: {notice}", file=sys.stderr)
+        if workflow.modifier.is_main_snakefile():
+            console.keep_quiet(workflow)
+    return jobs, plain
+
+
+def _find_study(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, list[str], Path]:
+    """The study, its notices, and the file that it comes from."""
+    if config and not workflow.modifier.is_main_snakefile():
+        files = [Path(file) for file in workflow.configfiles]
+        keys = {key: value for key, value in config.items() if key != _BLOCK_SIZE_KEY}
+        folders = [Path(), *(file.parent for file in reversed(files))]
+        study, notices = study_from_keys(keys, workflow.modifier.namespace, folders)
+        given = workflow.config_settings.configfiles or files or [workflow.main_snakefile]
+        return study, notices, Path(given[-1])
+
+    # The file is read afresh: Snakemake's `config` has already turned 045 into 37.
+    files = workflow.config_settings.configfiles
+    if len(files) > 1:
+        raise InputError("--configfile: give one file; use --config key=value to override its keys")
+    default = os.environ.get(STUDY_VARIABLE) or WORKFLOW / "config" / "config.yaml"
+    path = Path(files[0] if files else default)
+    overrides = {k: v for k, v in workflow.config_settings.config.items() if k != _BLOCK_SIZE_KEY}
+    return *load_study(path, overrides), path
+
+
+def _local_cores(workflow: Any) -> int:
+    """A run that counts its jobs sends them to a cluster, where each takes one core."""
+    settings = workflow.resource_settings
+    return 1 if (settings.nodes or 1) > 1 and settings.cores is None else settings.cores or 1
 
 
 def _give_jobs_this_code() -> None:
@@ -54,14 +90,7 @@ def _give_jobs_this_code() -> None:
 
 def _give_jobs_this_python() -> None:
     """Snakemake puts `sys.executable` in a job's shell command unquoted, so a space breaks it."""
-    if shlex.quote(sys.executable) != sys.executable:
+    path = Path(sys.executable).as_posix()
+    if shlex.quote(path) != path:
         folder, sys.executable = os.path.split(sys.executable)
         os.environ["PATH"] = os.pathsep.join([folder, os.environ.get("PATH", os.defpath)])
-
-
-def _study_path(workflow: Any) -> Path:
-    files = workflow.config_settings.configfiles
-    if len(files) > 1:
-        raise InputError("--configfile: give one file; use --config key=value to override its keys")
-    default = os.environ.get(STUDY_VARIABLE) or Path(workflow.basedir, "config", "config.yaml")
-    return Path(files[0] if files else default)

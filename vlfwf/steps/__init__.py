@@ -1,5 +1,5 @@
-"""One module for each rule. Its `run(job)` reads files, calls the library and writes files.
+"""What the rules run. Each module's `run(job)` reads files, calls the library and writes files.
 
-A step's results are named after a hash of every module that it imports, so a step should import
-no more than it needs.
+A job's key holds a hash of every module that its step imports, so a step should import no more
+than it needs.
 """

@@ -1,42 +1,51 @@
 """cases.nc: a row for each case, with its current. The tables and figures are made from it."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
-import xarray as xr
 
-from vlfwf.storage.netcdf import open_dataset, read_variable, write_dataset
+from vlfwf.storage.netcdf import Contents, Variable, read_netcdf, write_netcdf
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 POSITION_FRACTIONS = np.linspace(0, 1, 51)
 PAPER_TERMS = ["A_o", "B_o", "C_o", "A_e", "B_e", "C_e"]
+_SECOND_AXES = {
+    "current_a": ("position_fraction", POSITION_FRACTIONS),
+    "paper_terms_a": ("term", PAPER_TERMS),
+}
 
 
-def write_cases(
-    path: Path,
-    cases: pd.DataFrame,
-    current_a: np.ndarray,
-    paper_terms_a: np.ndarray | None,
-    inputs: Mapping[str, Any],
-) -> None:
-    dataset = xr.Dataset({name: ("case", column.to_numpy()) for name, column in cases.items()})
-    dataset["current_a"] = ("case", "position_fraction"), current_a
-    dataset.coords["position_fraction"] = POSITION_FRACTIONS
-    if paper_terms_a is not None:
-        dataset["paper_terms_a"] = ("case", "term"), paper_terms_a
-        dataset.coords["term"] = PAPER_TERMS
-    write_dataset(path, dataset, inputs)
+@dataclass(frozen=True)
+class Cases:
+    """`arrays` may hold `current_a` and `paper_terms_a`, with a row for each of the table's."""
+
+    table: dict[str, np.ndarray]
+    arrays: dict[str, np.ndarray]
 
 
-def read_cases(path: Path) -> pd.DataFrame:
+def write_cases(path: Path, cases: Cases, study: Mapping[str, Any]) -> None:
+    variables = {name: Variable(("case",), column) for name, column in cases.table.items()}
+    for name, array in cases.arrays.items():
+        axis, labels = _SECOND_AXES[name]
+        variables |= {name: Variable(("case", axis), array), axis: Variable.of((axis,), labels)}
+    write_netcdf(path, Contents(variables), study)
+
+
+def read_cases(path: Path) -> "pd.DataFrame":
     """The table alone, indexed by case."""
-    with open_dataset(path) as dataset:
-        return pd.DataFrame({n: v.to_numpy() for n, v in dataset.items() if v.dims == ("case",)})
+    # Only the jobs that make tables and figures should pay for this import.
+    import pandas as pd
+
+    stored = read_netcdf(path, lambda _, dims: dims == ("case",)).variables
+    return pd.DataFrame({name: variable.values for name, variable in stored.items()}, copy=False)
 
 
-def read_for_cases(path: Path, name: str, cases: Sequence[int] | pd.Index) -> np.ndarray:
+def read_for_cases(path: Path, name: str, cases: "Sequence[int] | pd.Index | slice") -> np.ndarray:
     """`current_a` or `paper_terms_a` of some cases."""
-    with open_dataset(path) as dataset:
-        return read_variable(dataset.isel(case=list(cases)), name)
+    rows = cases if isinstance(cases, slice) else list(cases)
+    return read_netcdf(path, lambda found, _: found == name, rows).variables[name].values

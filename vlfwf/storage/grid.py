@@ -1,41 +1,78 @@
-"""The table of cases on labelled axes."""
+"""impedance.nc: the table of cases on labelled axes."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from datetime import datetime
 from typing import Any
 
-import pandas as pd
-import xarray as xr
+import numpy as np
 
-from vlfwf.storage.quantities import ENVIRONMENT, RESULTS
+from vlfwf.storage.axes import as_list, case_axes, inputs_of, plasma_axes
+from vlfwf.storage.names import natural_order
+from vlfwf.storage.netcdf import Contents, Variable
+from vlfwf.storage.quantities import ENVIRONMENT, ORBIT_RESULTS, RESULTS
+from vlfwf.storage.records import blank_like
 
 
-def on_axes(cases: pd.DataFrame, study: Mapping[str, Any]) -> xr.Dataset:
-    """`cases` is complete and sorted, so this is a change of shape and no join can go wrong."""
-    states = ["time", "attitude"] if "orbit" in study else ["plasma"]
-    angle = ["theta_deg"] if "theta_deg" in study else []
-    axes = {name: cases[name].drop_duplicates().to_numpy() for name in (*states, "method")}
-    axes |= {name: study[name] for name in ("frequency_hz", *angle)}
-    if "time" in axes:
-        axes["time"] = pd.to_datetime(axes["time"], format="ISO8601").tz_localize(None).to_numpy()
+def on_axes(table: Mapping[str, np.ndarray], study: Mapping[str, Any]) -> Contents:
+    """The table is complete and in order, so this is a change of shape: no join can go wrong."""
+    states, is_case = _along_orbit(table) if "orbit" in study else _of_plasmas(study)
+    axes = states | case_axes(study)
+    shape = tuple(map(len, axes.values()))
 
-    metres, wavelengths = study.get("length_m", []), study.get("length_wavelengths", [])
-    length = "length" if wavelengths else "length_m"
-    dims = (*axes, length)
-    shape = (*map(len, axes.values()), len(metres) + len(wavelengths))
+    def variable(name: str, over: Collection[str]) -> Variable:
+        values = table[name].reshape(is_case.sum(), *shape[len(states) :])
+        values = values[:, *(slice(None) if d in over else 0 for d in axes if d not in states)]
+        if not is_case.all():
+            padded = blank_like(values, (is_case.size, *values.shape[1:]))
+            padded[is_case.ravel()] = values
+            values = padded
+        values = values.reshape(is_case.shape + values.shape[1:])
+        values = values[tuple(slice(None) if dim in over else 0 for dim in states)]
+        return Variable(tuple(dim for dim in axes if dim in over), values)
 
-    def variable(name: str, over: tuple[str, ...] | list[str]) -> xr.Variable:
-        whole = xr.Variable(dims, cases[name].to_numpy().reshape(shape))
-        return whole.isel({dim: 0 for dim in dims if dim not in over})
-
-    dataset = xr.Dataset({name: variable(name, dims) for name in RESULTS}, axes)
-    dataset.coords["length_m"] = length, metres + [math.nan] * len(wavelengths)
-    if wavelengths:
-        dataset.coords["length_wavelengths"] = length, [math.nan] * len(metres) + wavelengths
-        dataset["wire_length_m"] = variable("length_m", [dim for dim in dims if dim != "method"])
-    if not angle:
-        dataset.coords["theta_deg"] = variable("theta_deg", states)
+    variables = {name: variable(name, axes) for name in RESULTS | ORBIT_RESULTS if name in table}
+    coordinates = {dim: Variable.of((dim,), values) for dim, values in axes.items()}
+    if "orbit" in study:
+        coordinates["time"] = _times(states["time"])
+    if coordinates.pop("length", None):
+        metres, wavelengths = study.get("length_m", []), study["length_wavelengths"]
+        for name, values in (
+            ("length_m", metres + [math.nan] * len(wavelengths)),
+            ("length_wavelengths", [math.nan] * len(metres) + wavelengths),
+        ):
+            coordinates[name] = Variable.of(("length",), values)
+        over = [*states, "frequency_hz", "theta_deg", "length"]
+        variables["wire_length_m"] = variable("length_m", over)
+    if "theta_deg" not in axes:
+        coordinates["theta_deg"] = variable("theta_deg", states)
     for name in ENVIRONMENT:
-        if name in cases and name not in axes:
-            dataset[name] = variable(name, states[:1])
-    return dataset
+        if name in table and name not in axes:
+            # On an orbit, only the flow across the wire depends on its attitude.
+            over = [dim for dim in states if dim != "attitude" or name == "flow_speed_m_s"]
+            variables[name] = variable(name, over)
+    variables |= {k: Variable.of((), v) for k, v in inputs_of(study).items() if k not in axes}
+    return Contents(variables | coordinates, list(coordinates))
+
+
+def _along_orbit(table: Mapping[str, np.ndarray]) -> tuple[dict[str, list[Any]], np.ndarray]:
+    axes = {name: list(dict.fromkeys(table[name])) for name in ("time", "attitude")}
+    return axes, np.ones([len(values) for values in axes.values()], bool)
+
+
+def _of_plasmas(study: Mapping[str, Any]) -> tuple[dict[str, list[Any]], np.ndarray]:
+    """The axes of the plasma states, and which of their cells some state fills."""
+    names, swept = sorted(study["plasmas"], key=natural_order), plasma_axes(study)
+    is_case = np.zeros([len(names), *map(len, swept.values())], bool)
+    for cells, name in zip(is_case.reshape(len(names), 1, *is_case.shape[1:]), names, strict=True):
+        given = study["plasmas"][name]
+        at = [np.searchsorted(axis, as_list(given.get(k, math.nan))) for k, axis in swept.items()]
+        cells[np.ix_(np.zeros(1, int), *at)] = True
+    return {"plasma": names, **swept}, is_case
+
+
+def _times(texts: list[str]) -> Variable:
+    """As the CF conventions have them."""
+    times = np.array([datetime.fromisoformat(t).replace(tzinfo=None) for t in texts], "M8[us]")
+    units = f"microseconds since {str(times[0]).replace('T', ' ')}"
+    return Variable(("time",), (times - times[0]).astype(np.int64), {"units": units})

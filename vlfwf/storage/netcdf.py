@@ -1,64 +1,139 @@
-"""NetCDF files that say what they hold, what made them and in which format."""
+"""NetCDF files that say what they hold, what made them and in which format.
+
+They are read and written without xarray, whose import would be most of a small job's time.
+"""
 
 import json
-from collections.abc import Mapping
-from importlib.metadata import PackageNotFoundError, version
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import netCDF4
 import numpy as np
-import xarray as xr
 
 from vlfwf.errors import InputError
-from vlfwf.storage.atomic import replacing
 from vlfwf.storage.quantities import attributes
+from vlfwf.version import VERSION
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+_PARTS = {"_real": "real part of ", "_imag": "imaginary part of "}
 
 
-def write_dataset(path: Path, dataset: xr.Dataset, inputs: Mapping[str, Any]) -> None:
+class Variable(NamedTuple):
+    """Text is held as objects. `attrs` add to those that `quantities` gives the name."""
+
+    dims: tuple[str, ...]
+    values: np.ndarray
+    attrs: Mapping[str, Any] = {}
+
+    @classmethod
+    def of(cls, dims: tuple[str, ...], values: Any) -> "Variable":
+        array = np.asarray(values)
+        return cls(dims, array.astype(object) if array.dtype.kind == "U" else array)
+
+
+@dataclass(frozen=True)
+class Contents:
+    """`coordinates` names the variables that label the others."""
+
+    variables: dict[str, Variable]
+    coordinates: list[str] = field(default_factory=list)
+    attrs: dict[str, Any] = field(default_factory=dict)
+
+    def described(self, inputs: Mapping[str, Any]) -> "Contents":
+        """With the attributes that every file has."""
+        variables = {
+            name: v
+            if "long_name" in v.attrs
+            else v._replace(attrs=attributes(name) | dict(v.attrs))
+            for name, v in self.variables.items()
+        }
+        attrs = {
+            "format_version": FORMAT_VERSION,
+            "source": f"vlfwf {VERSION}",
+            "time_convention": "exp(-i omega t) for complex quantities",
+            "inputs": json.dumps(inputs, sort_keys=True),
+        }
+        return Contents(variables, self.coordinates, attrs | self.attrs)
+
+
+def write_netcdf(path: Path, contents: Contents, inputs: Mapping[str, Any]) -> None:
     """Complex variables are stored as two plain ones, which any NetCDF reader understands."""
-    dataset = dataset.copy()
-    for name, variable in list(dataset.data_vars.items()):
-        if np.iscomplexobj(variable):
-            del dataset[name]
-            dataset[f"{name}_real"], dataset[f"{name}_imag"] = variable.real, variable.imag
-    for name, values in dataset.variables.items():
-        values.attrs = attributes(str(name))
-        if values.dtype.kind == "M":
-            # xarray writes the units of a time itself.
-            del values.attrs["units"]
-    dataset.attrs = {
-        "format_version": FORMAT_VERSION,
-        "source": f"vlfwf {_own_version()}",
-        "time_convention": "exp(-i omega t) for complex quantities",
-        "inputs": json.dumps(inputs, sort_keys=True),
-    }
-    with replacing(path) as temporary:
-        dataset.to_netcdf(temporary, engine="netcdf4")
+    contents = contents.described(inputs)
+    labels = {n: set(contents.variables[n].dims) for n in contents.coordinates}
+    labels = {name: dims for name, dims in labels.items() if dims != {name}}
+    with netCDF4.Dataset(path, "w") as file:
+        file.setncatts(contents.attrs)
+        for name, (dims, values, attrs) in contents.variables.items():
+            for dim, size in zip(dims, values.shape, strict=True):
+                if dim not in file.dimensions:
+                    file.createDimension(dim, size)
+            own = [label for label, over in labels.items() if over <= set(dims)]
+            if own and name not in contents.coordinates:
+                attrs = {**attrs, "coordinates": " ".join(own)}
+            if values.dtype.kind != "c":
+                _write(file, name, Variable(dims, values, attrs))
+                continue
+            for (suffix, words), part in zip(
+                _PARTS.items(), (values.real, values.imag), strict=True
+            ):
+                part_attrs = {**attrs, "long_name": words + attrs["long_name"]}
+                _write(file, name + suffix, Variable(dims, part, part_attrs))
 
 
-def open_dataset(path: Path) -> xr.Dataset:
-    """Lazily, as stored. Refuses a format that this release does not know."""
-    dataset = xr.open_dataset(path, engine="netcdf4")
-    if dataset.attrs.get("format_version") != FORMAT_VERSION:
-        found = dataset.attrs.get("format_version")
-        dataset.close()
-        raise InputError(
-            f"{path}: has format version {found}, and this vlfwf reads {FORMAT_VERSION}"
-        )
-    return dataset
+def read_netcdf(
+    path: Path,
+    wanted: Callable[[str, tuple[str, ...]], bool] = lambda name, dims: True,
+    rows: Any = ...,
+) -> Contents:
+    """The variables that are wanted, by name and dimensions, or these rows of them.
 
-
-def read_variable(dataset: xr.Dataset, name: str) -> np.ndarray:
-    """A variable's values, joined again if it is complex."""
-    if name in dataset:
-        return dataset[name].to_numpy()
-    return dataset[f"{name}_real"].to_numpy() + 1j * dataset[f"{name}_imag"].to_numpy()
-
-
-def _own_version() -> str:
+    Complex ones are joined again.
+    """
     try:
-        return version("vlfwf")
-    except PackageNotFoundError:
-        return "from a checkout"
+        with netCDF4.Dataset(path) as file:
+            file.set_auto_maskandscale(False)
+            attrs = {name: file.getncattr(name) for name in file.ncattrs()}
+            found = attrs.get("format_version")
+            if found not in range(1, FORMAT_VERSION + 1):
+                raise InputError(
+                    f"{path}: has format version {found}, but vlfwf reads 1 to {FORMAT_VERSION}"
+                )
+            names = [name for name in file.variables if not name.endswith("_imag")]
+            variables = {
+                name.removesuffix("_real"): _read(file, name, rows)
+                for name in names
+                if wanted(name.removesuffix("_real"), file[name].dimensions)
+            }
+            labels = [getattr(file[name], "coordinates", "") for name in names]
+            coordinates = {*file.dimensions, *" ".join(labels).split()}
+    except (OSError, RuntimeError) as error:
+        cause = getattr(error, "strerror", None) or error
+        raise InputError(f"{path}: is missing or damaged ({cause}); run its study again") from None
+    return Contents(variables, [name for name in variables if name in coordinates], attrs)
+
+
+def _write(file: netCDF4.Dataset, name: str, variable: Variable) -> None:
+    dims, values, attrs = variable
+    kind = values.dtype.kind
+    # NaN marks an empty cell.
+    fill = {"fill_value": np.nan} if kind == "f" and dims != (name,) else {}
+    stored = file.createVariable(name, str if kind == "O" else values.dtype, dims, **fill)  # type: ignore[call-overload]
+    stored.setncatts(attrs)
+    stored.set_auto_maskandscale(False)
+    if values.size:
+        stored[...] = values
+
+
+def _read(file: netCDF4.Dataset, name: str, rows: Any) -> Variable:
+    stored = file[name]
+    values = np.asarray(stored[rows], object if stored.dtype is str else stored.dtype)
+    attrs = {
+        k: stored.getncattr(k) for k in stored.ncattrs() if k not in ("_FillValue", "coordinates")
+    }
+    if name.endswith("_real"):
+        values = values.astype(np.result_type(values, np.complex64))
+        values.imag = file[name.removesuffix("_real") + "_imag"][rows]
+        attrs["long_name"] = attrs["long_name"].removeprefix(_PARTS["_real"])
+    return Variable(stored.dimensions, values, attrs)

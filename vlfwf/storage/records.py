@@ -6,56 +6,75 @@ those of one name are flattened and joined, with `<name>_shape` to part them aga
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import fields
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
-import xarray as xr
 
-from vlfwf.storage.netcdf import open_dataset, read_variable, write_dataset
-
-Record = dict[str, Any]
-_Kind = TypeVar("_Kind")
+from vlfwf.storage.netcdf import Contents, Variable, read_netcdf, write_netcdf
 
 
-def write_records(path: Path, records: Sequence[Record], inputs: Mapping[str, Any]) -> None:
+@dataclass(frozen=True)
+class Ragged:
+    """An array for each record."""
+
+    items: np.ndarray
+    shapes: np.ndarray
+
+    def tolist(self) -> list[np.ndarray]:
+        ends = np.cumsum(self.shapes.prod(axis=1)).tolist()
+        spans = zip([0, *ends], ends, self.shapes.tolist(), strict=False)
+        return [self.items[start:end].reshape(shape) for start, end, shape in spans]
+
+
+Columns = dict[str, np.ndarray | Ragged]
+
+
+def blank_like(values: np.ndarray, shape: int | tuple[int, ...]) -> np.ndarray:
+    """Empty cells for values of this kind."""
+    return np.full(shape, "" if values.dtype == object else np.nan, values.dtype)
+
+
+def to_columns(records: Sequence[Mapping[str, Any]]) -> Columns:
     """A record may lack any name: it then holds NaN, an empty text or an empty array."""
-    examples = {name: value for record in records for name, value in record.items()}
-    variables: dict[str, Any] = {}
+    examples: dict[str, Any] = {}
+    for record in records:
+        examples |= record
+    columns: Columns = {}
     for name, example in examples.items():
-        blank: Any = "" if isinstance(example, str) else math.nan
         if isinstance(example, np.ndarray):
-            arrays = [record.get(name, np.empty((0,) * example.ndim)) for record in records]
-            variables[name] = f"{name}_item", np.concatenate([array.ravel() for array in arrays])
+            empty = np.empty((0,) * example.ndim, example.dtype)
+            arrays = [record.get(name, empty) for record in records]
             shapes = np.array([array.shape for array in arrays], np.int32)
-            variables[f"{name}_shape"] = ("record", f"{name}_axis"), shapes
+            columns[name] = Ragged(np.concatenate(arrays, axis=None), shapes)
+        elif isinstance(example, str):
+            columns[name] = np.array([record.get(name, "") for record in records], object)
         else:
-            variables[name] = "record", np.array([record.get(name, blank) for record in records])
-    write_dataset(path, xr.Dataset(variables), inputs)
-
-
-def read_columns(path: Path) -> dict[str, list[Any]]:
-    """Each name's value in every record."""
-    columns = {}
-    with open_dataset(path) as dataset:
-        stored = [str(name) for name in dataset if not str(name).endswith(("_imag", "_shape"))]
-        for name in (name.removesuffix("_real") for name in stored):
-            values = read_variable(dataset, name)
-            if f"{name}_shape" in dataset:
-                shapes = dataset[f"{name}_shape"].to_numpy()
-                pieces = np.split(values, np.cumsum(shapes.prod(axis=1))[:-1])
-                columns[name] = [p.reshape(shape) for p, shape in zip(pieces, shapes, strict=True)]
-            else:
-                columns[name] = values.tolist()
+            columns[name] = np.array([record.get(name, math.nan) for record in records]) + 0.0
     return columns
 
 
-def read_records(path: Path) -> list[Record]:
-    columns = read_columns(path)
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+def write_columns(path: Path, columns: Columns, inputs: Mapping[str, Any]) -> None:
+    variables = {}
+    for name, column in columns.items():
+        if isinstance(column, Ragged):
+            variables[name] = Variable((f"{name}_item",), column.items)
+            variables[f"{name}_shape"] = Variable(("record", f"{name}_axis"), column.shapes)
+        else:
+            variables[name] = Variable(("record",), column)
+    write_netcdf(path, Contents(variables), inputs)
 
 
-def from_record(kind: type[_Kind], record: Record) -> _Kind:
-    """The dataclass whose fields are among the record's names."""
-    return kind(**{field.name: record[field.name] for field in fields(kind)})  # type: ignore[arg-type]
+def read_columns(path: Path) -> Columns:
+    stored = read_netcdf(path).variables
+    return {
+        name: Ragged(values, stored[f"{name}_shape"].values) if dims != ("record",) else values
+        for name, (dims, values, _) in stored.items()
+        if not name.endswith("_shape")
+    }
+
+
+def to_records(columns: Columns) -> list[dict[str, Any]]:
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    return [dict(zip(columns, row, strict=True)) for row in rows]

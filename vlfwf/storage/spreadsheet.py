@@ -1,22 +1,43 @@
 """CSV files that are safe to open in a spreadsheet."""
 
+import re
 from pathlib import Path
+from typing import Any
 
-import pandas as pd
+import numpy as np
 
-from vlfwf.storage.atomic import replacing
-
-
-def write_csv(path: Path, table: pd.DataFrame) -> None:
-    """UTF-8, every digit kept. Text that would start a formula gets a leading apostrophe."""
-    safe = table.copy(deep=False)
-    for name, column in table.items():
-        if not pd.api.types.is_numeric_dtype(column):
-            safe[name] = column.map({text: _as_text(text) for text in column.unique()})
-    with replacing(path) as temporary:
-        safe.to_csv(temporary, index=False, lineterminator="\n", encoding="utf-8")
+_ROWS_AT_ONCE = 20_000
 
 
-def _as_text(cell: object) -> object:
-    is_formula = isinstance(cell, str) and cell.startswith(("=", "+", "-", "@"))
-    return f"'{cell}" if is_formula else cell
+def write_csv(path: Path, table: Any) -> None:
+    """UTF-8, every digit kept. Text that would start a formula gets a leading apostrophe.
+
+    `table` is a DataFrame or a mapping of columns. Each distinct value is spelt once, which makes
+    this several times as fast as pandas on a sweep.
+    """
+    columns = {name: np.asarray(column) for name, column in table.items()}
+    rows = len(next(iter(columns.values())))
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.write(",".join(map(_cell, columns)) + "\n")
+        for start in range(0, rows, _ROWS_AT_ONCE):
+            cells = [_cells(column[start : start + _ROWS_AT_ONCE]) for column in columns.values()]
+            file.write("\n".join(map(",".join, zip(*cells, strict=True))) + "\n")
+
+
+def _cells(column: np.ndarray) -> list[str]:
+    if column.dtype.kind != "f":
+        values = column.tolist()
+        return list(
+            map({value: _cell(value) for value in set(values)}.get, values, [""] * len(values))
+        )
+    distinct, at = np.unique(column, return_inverse=True)
+    texts = np.array(list(map(repr, distinct.tolist())), object)
+    texts[np.isnan(distinct)] = ""
+    return list(texts[at].tolist())
+
+
+def _cell(value: object) -> str:
+    if not isinstance(value, str):
+        return "" if value is None or value != value else str(value)
+    text = f"'{value}" if value.startswith(("=", "+", "-", "@")) else value
+    return '"{}"'.format(text.replace('"', '""')) if re.search('[,"\r\n]', text) else text

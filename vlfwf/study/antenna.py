@@ -1,18 +1,25 @@
 """The antenna, and which methods can take which of its options."""
 
 from collections.abc import Iterable
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from vlfwf.errors import InputError
+from vlfwf.physics.methods import METHODS
 from vlfwf.physics.proportions import LONGEST_M, geometry_fault
 from vlfwf.study.checked import Checked
+from vlfwf.study.sweeping import Sweeping
 from vlfwf.study.values import Bounded
 
 LENGTH_RANGE = Bounded(1e-3, LONGEST_M)
 _Size = Annotated[float, Bounded(1e-7, LONGEST_M)]
-_MOMENTS_ONLY = ("gap_m", "coating_radius_m", "conductivity_s_per_m")
+_OPTIONS = dict.fromkeys(key for method in METHODS.values() for key in method.options)
+
+
+def _sheath_model(given: object) -> object:
+    word = given.strip().lower() if isinstance(given, str) else given
+    return None if isinstance(word, str) and word == "none" else word
 
 
 class Construction(Checked):
@@ -24,14 +31,19 @@ class Construction(Checked):
     )
     coating_radius_m: _Size | None = Field(
         None,
-        description="The outer radius of insulation or of a vacuum sheath, at most 1/20 of the "
-        "length. `moments` only.",
+        description="The outer radius of insulation, or of a vacuum sheath of fixed size. "
+        "`moments` only.",
     )
     coating_permittivity: Annotated[float, Bounded(1, 1e4)] | None = Field(
         None, description="The coating's relative permittivity: 1 for a sheath. Needed with it."
     )
     conductivity_s_per_m: Annotated[float, Bounded(1, 1e30)] | None = Field(
         None, description="Of the metal. Default: a perfect conductor. `moments` only."
+    )
+    sheath: Annotated[Literal["kinetic"] | None, BeforeValidator(_sheath_model)] = Field(
+        None,
+        description="`kinetic`: the sheath that the drive grows, outside any insulation. "
+        "Default: none. `moments` only.",
     )
 
     @model_validator(mode="after")
@@ -43,6 +55,10 @@ class Construction(Checked):
         if self.coating_radius_m is not None and self.coating_radius_m < self.radius_m:
             raise ValueError("coating_radius_m is the outer radius, so cannot be below radius_m")
         return self
+
+
+class StudyAntenna(Sweeping, Construction):
+    """An antenna in a study, any of whose numbers may be an axis."""
 
 
 class Antenna(Construction):
@@ -63,9 +79,12 @@ def check_proportions(antenna: Construction, length_m: float) -> None:
 
 def check_options(antenna: Construction, methods: Iterable[str]) -> None:
     """A method never ignores an option."""
-    given = [key for key in _MOMENTS_ONLY if getattr(antenna, key) is not None]
-    unable = [method for method in methods if method != "moments"]
-    if given and unable:
+    given = [key for key in _OPTIONS if getattr(antenna, key) is not None]
+    refused = {name: [key for key in given if key not in METHODS[name].options] for name in methods}
+    if unable := [name for name, keys in refused.items() if keys]:
+        keys = refused[unable[0]]
+        able = [name for name, method in METHODS.items() if set(keys) <= set(method.options)]
         raise InputError(
-            f"{' and '.join(unable)} cannot take the antenna's {', '.join(given)}; only moments can"
+            f"{' and '.join(unable)} cannot take the antenna's {', '.join(keys)}; "
+            f"only {' and '.join(able)} can"
         )

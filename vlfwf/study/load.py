@@ -1,53 +1,122 @@
-"""From a study file and its overrides to a checked study, and back to plain values."""
+"""From a study's file or its keys to a checked study, and back to plain values."""
 
-from collections.abc import Mapping
+import os
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from pydantic import BaseModel
+
 from vlfwf.errors import InputError
 from vlfwf.study.axes import axis_values
-from vlfwf.study.checked import KeyProblems
+from vlfwf.study.checked import KeyProblems, canonical_keys
+from vlfwf.study.limits import check_plain
 from vlfwf.study.model import Study
+from vlfwf.study.orbit import read_element_files
 from vlfwf.study.plasma_table import read_plasma_table
+from vlfwf.study.sweeping import Sweeping
 from vlfwf.study.yaml_file import read_yaml
 
-AXES = ("frequency_hz", "theta_deg", "length_m", "length_wavelengths")
+_ALWAYS_AXES = ("frequency_hz", "theta_deg", "length_m", "length_wavelengths")
+_MOST_NOTICES = 10
+_RANGE_KEYS = {"start", "stop", "step", "count", "spacing"}
 
 
 def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[Study, list[str]]:
-    """The study, and the notices that the user should see. Raises InputError."""
+    """The study in a file, and the notices that the user should see. Raises InputError."""
     notices: list[str] = []
-    overrides = overrides or {}
-    keys: dict[str, Any] = {"name": path.stem} | read_yaml(path, notices)
-    for key, value in overrides.items():
-        keys[key] = value if key in AXES else _merged(keys.get(key), value)
-    if isinstance(table := keys.get("plasmas"), str):
-        folder = Path() if "plasmas" in overrides else path.parent
-        keys["plasmas"] = read_plasma_table(folder / Path(table).expanduser(), notices)
+    keys = {"name": path.stem} | read_yaml(path, notices)
     try:
+        keys = _with_files(keys, overrides or {}, [path.parent], notices)
         study = Study(**keys)
     except KeyProblems as error:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).split("\n"))) from None
     return study, notices + study.notices()
 
 
+def study_from_keys(
+    keys: Mapping[str, Any], name: str, folders: Sequence[Path] = (Path(),)
+) -> tuple[Study, list[str]]:
+    """`load_study`, for keys from Python. A file is sought in each of `folders` in turn."""
+    notices: list[str] = []
+    check_plain(keys)
+    study = Study(**_with_files({"name": name} | _plain(keys), {}, folders, notices))
+    return study, notices + study.notices()
+
+
+def few_of(notices: list[str]) -> list[str]:
+    """As many notices as anyone would read."""
+    more = len(notices) - _MOST_NOTICES
+    return notices[:_MOST_NOTICES] + [f"and {more:,} more"] * (more > 0)
+
+
 def resolved(study: Study) -> dict[str, Any]:
     """The study with its axes expanded and its defaults written out. It runs as it stands.
 
-    The block size is left out: it changes no result.
+    A key is swept if it holds a list. The block size is left out: it changes no result.
     """
-    plasmas = {
-        name: p.with_defaults() if p.time else p for name, p in sorted(study.plasmas.items())
+
+    def dump(record: Sweeping, *skipped: str) -> dict[str, Any]:
+        given = record.model_dump(mode="json", exclude_none=True, exclude=set(skipped))
+        return given | record.expanded_axes()
+
+    plain = dump(study, *_ALWAYS_AXES, "block_size", "plasmas")
+    plain |= {axis: axis_values(getattr(study, axis)) for axis in _ALWAYS_AXES}
+    plain["antenna"] = dump(study.antenna)
+    plain["plasmas"] = {
+        name: dump(p.with_defaults() if p.is_place else p)
+        for name, p in sorted(study.plasmas.items())
     }
-    orbit = study.orbit and study.orbit.with_defaults()
-    study = study.model_copy(update={"plasmas": plasmas, "orbit": orbit})
-    plain = study.model_dump(mode="json", exclude_none=True, exclude={*AXES, "block_size"})
-    plain |= {axis: axis_values(getattr(study, axis)) for axis in AXES}
-    order = ["name", "methods", *AXES, *plain]
+    if study.orbit:
+        plain["orbit"] = study.orbit.with_defaults().model_dump(mode="json", exclude_none=True)
+    order = ["name", "methods", *_ALWAYS_AXES, *plain]
     return {key: plain[key] for key in order if plain[key]}
 
 
+def _with_files(
+    keys: dict[str, Any], overrides: Mapping[str, Any], folders: Sequence[Path], notices: list[str]
+) -> dict[str, Any]:
+    """The keys with their overrides, and with each file that they name read in."""
+    check_plain(overrides)
+    keys, overrides = (canonical_keys(each, Study.model_fields) for each in (keys, overrides))
+    if any(key.startswith("drive_") for key in overrides):
+        keys = {key: value for key, value in keys.items() if not key.startswith("drive_")}
+    keys = _merged(keys, _plain(overrides))
+
+    def folder_of(name: Any, is_override: bool) -> Path:
+        found = [f for f in folders if isinstance(name, str) and os.path.lexists(f / name)]
+        return Path() if is_override else [*found, *folders][0]
+
+    if isinstance(table := keys.get("plasmas"), str):
+        folder = folder_of(table, "plasmas" in overrides)
+        keys["plasmas"] = read_plasma_table(folder / os.path.expanduser(table), notices)  # noqa: PTH111
+    if isinstance(orbit := keys.get("orbit"), dict):
+        is_override = bool({"tle", "omm"} & set(overrides.get("orbit", ())))
+        folder = folder_of(orbit.get("tle") or orbit.get("omm"), is_override)
+        keys["orbit"] = read_element_files(orbit, folder, notices)
+    return keys
+
+
 def _merged(base: Any, override: Any) -> Any:
-    if not (isinstance(base, dict) and isinstance(override, Mapping)):
+    """Records merge key by key. A range takes the place of what was there."""
+    if not (isinstance(base, dict) and isinstance(override, dict)) or (
+        override and {*base, *override} <= _RANGE_KEYS
+    ):
         return override
     return base | {key: _merged(base.get(key), value) for key, value in override.items()}
+
+
+def _plain(value: Any) -> Any:
+    """Dicts, lists and scalars, in place of records, arrays and paths."""
+    if isinstance(value, BaseModel):
+        value = {key: item for key, item in value if item is not None}
+    elif hasattr(value, "ndim"):
+        value = getattr(value, "values", value).tolist()
+    if isinstance(value, Mapping):
+        plain = {str(key): _plain(item) for key, item in value.items()}
+        if len(plain) < len(value):
+            raise InputError("two keys read the same as text; keep one of them")
+        return plain
+    if isinstance(value, list | tuple):
+        return list(map(_plain, value))
+    return os.fspath(value) if isinstance(value, os.PathLike) else value

@@ -1,95 +1,81 @@
 """The one model of a study. The checks, the schema and the key reference all come from it."""
 
-from typing import Annotated, Literal, Self, get_args
+import math
+from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field
 
-from vlfwf.study.antenna import LENGTH_RANGE, Construction, check_options, check_proportions
-from vlfwf.study.axes import ONE_OR_MANY, Axis, Each, axis_size, axis_values, some_of
-from vlfwf.study.checked import Checked
+from vlfwf.physics.methods import METHODS
+from vlfwf.study.antenna import (
+    LENGTH_RANGE,
+    Construction,
+    StudyAntenna,
+    check_options,
+    check_proportions,
+)
+from vlfwf.study.axes import ONE_OR_MANY, Axis, Each, axis_size, some_of, written_values
+from vlfwf.study.case import FREQUENCY_RANGE, MethodName, Settings
+from vlfwf.study.checked import KeyProblems
+from vlfwf.study.choice import Choice, FieldMap, as_choices
+from vlfwf.study.limits import distinct_names
 from vlfwf.study.orbit import Orbit
-from vlfwf.study.plasma import ANGLE_RANGE, StudyPlasma, plasma_notices
-from vlfwf.study.values import Bounded, Name
+from vlfwf.study.plasma import ANGLE_RANGE, StudyPlasma, check_sheath_inputs, plasma_notices
+from vlfwf.study.plausibility import unit_doubts
+from vlfwf.study.sweeping import Sweeping, sweepable_keys
+from vlfwf.study.values import Bounded, Name, clipped
 
 MOST_CASES = 2_000_000
-DEFAULT_BLOCK_SIZE = 128
-DEFAULT_TOLERANCE = 1e-3
-
-Method = Literal["king", "moments", "balmain"]
-_FREQUENCY_RANGE = Bounded(1, 1e10)
 _Plasmas = dict[Name, StudyPlasma]
 
 
-class Settings(Checked):
-    """What a study and a single case may both set."""
-
-    drive_v: Annotated[float, Bounded(1e-12, 1e9)] = Field(
-        1.0, description="The peak drive voltage."
-    )
-    target_power_w: Annotated[float, Bounded(1e-18, 1e12)] = Field(
-        1.0, description="The input power that the required voltage and current are given for."
-    )
-    tolerance: Annotated[float, Bounded(1e-6, 0.1)] = Field(
-        DEFAULT_TOLERANCE,
-        description="The relative error in Z to reach. A case above it is flagged.",
-    )
-
-
-class Case(Settings):
-    """The numbers that `vlfwf.solve` takes."""
-
-    method: Method = Field("moments", description="`moments` (the default), `king` or `balmain`.")
-    frequency_hz: Annotated[float, _FREQUENCY_RANGE] = Field(description="The frequency.")
-    theta_deg: Annotated[float, ANGLE_RANGE] = Field(description="The wire's angle to the field.")
-
-
-class Study(Settings):
-    """A sweep: every method, plasma state, frequency, angle and length with every other."""
+class Study(Sweeping, Settings):
+    """A sweep: every method, plasma state and value of an axis with every other."""
 
     name: Name = Field(description="Results go to `results/<name>/`. Default: the file's name.")
-    methods: Annotated[
-        tuple[Method, ...], BeforeValidator(some_of(get_args(Method))), ONE_OR_MANY
-    ] = Field(("moments",), description="Any of `king`, `moments` and `balmain`.")
-    frequency_hz: Annotated[Axis, Each(_FREQUENCY_RANGE)] = Field(description="An axis.")
+    methods: Annotated[tuple[MethodName, ...], BeforeValidator(some_of(METHODS)), ONE_OR_MANY] = (
+        Field(("moments",), description="Any of `king`, `moments` and `balmain`.")
+    )
+    frequency_hz: Annotated[Axis, Each(FREQUENCY_RANGE)] = Field(description="The frequency.")
     theta_deg: Annotated[Axis, Each(ANGLE_RANGE)] = Field(
-        (), description="An axis: the angle between the wire and the magnetic field."
+        (), description="The angle between the wire and the magnetic field."
     )
     length_m: Annotated[Axis, Each(LENGTH_RANGE)] = Field(
-        (), description="An axis: the length from tip to tip, 2h."
+        (), description="The length from tip to tip, 2h."
     )
     length_wavelengths: Annotated[Axis, Each(Bounded(1e-9, 1e4))] = Field(
-        (),
-        description="An axis: more lengths, in E-wave wavelengths at each angle.",
+        (), description="More lengths, in E-wave wavelengths at each angle."
     )
-    antenna: Construction = Field(description="The wire.")
-    plasmas: Annotated[_Plasmas, BeforeValidator(lambda given: given, _Plasmas | str)] = Field(
+    antenna: StudyAntenna = Field(description="The wire.")
+    plasmas: Annotated[_Plasmas, BeforeValidator(distinct_names, _Plasmas | str)] = Field(
         default_factory=dict,
         description="Plasma states by name, or a table's path from the study's folder.",
     )
     orbit: Orbit | None = Field(None, description="In place of `plasmas` and `theta_deg`.")
+    patterns: Annotated[tuple[Choice, ...], BeforeValidator(as_choices), ONE_OR_MANY] = Field(
+        (), description="The cases whose radiation pattern is stored and drawn."
+    )
+    field_maps: Annotated[tuple[FieldMap, ...], BeforeValidator(as_choices), ONE_OR_MANY] = Field(
+        (), description="The cases whose fields are mapped and drawn."
+    )
     block_size: Annotated[int, Bounded(1, 1e5)] | None = Field(
         None,
-        description="The most states (a plasma, a frequency and an angle) in one job, "
-        "and, up to 32, the most lengths. "
-        f"Default: {DEFAULT_BLOCK_SIZE}, or more under the SLURM profile.",
+        description="The most kernels in one job, and, up to 32, the most wires and drives for "
+        "each. Default: blocks are sized by their work.",
     )
 
-    @model_validator(mode="after")
-    def _is_a_study(self) -> Self:
-        self._check_axes_are_given()
-        if (count := self.most_cases) > MOST_CASES:
-            raise ValueError(
-                f"the study has {count:,} cases, and the limit is {MOST_CASES:,}: "
-                "take larger steps, or split it"
-            )
-        check_options(self.antenna, self.methods)
-        lengths = axis_values(self.length_m)
-        for length in lengths[:1] + lengths[-1:]:
-            check_proportions(self.antenna, length)
-        if self.orbit:
-            # Following the orbit checks every step, and is safe now that the size is known.
-            _ = self.orbit.track
-        return self
+    def __init__(self, /, **keys: Any) -> None:
+        super().__init__(**keys)
+        try:
+            self._check_axes_are_given()
+            self._check_size()
+            self._check_antenna()
+            if self.orbit:
+                # Following the orbit checks every step, and is safe now that the size is known.
+                _ = self.orbit.track
+        except KeyProblems:
+            raise
+        except ValueError as error:
+            raise KeyProblems([((), str(error))]) from None
 
     def _check_axes_are_given(self) -> None:
         if not self.length_m and not self.length_wavelengths:
@@ -105,28 +91,70 @@ class Study(Settings):
             if not self.theta_deg:
                 raise ValueError("theta_deg: is required, unless each plasma state has its own")
         elif unpaired:
-            raise ValueError(f"plasmas.{unpaired[0]}: has no theta_deg, though other states do")
+            name = clipped(unpaired[0])
+            raise ValueError(f"plasmas.{name}: has no theta_deg, though other states do")
         elif self.theta_deg:
             raise ValueError(
                 "theta_deg: each plasma state has its own angle; remove one or the other"
             )
 
+    def _check_size(self) -> None:
+        if (count := self.most_cases) > MOST_CASES:
+            raise ValueError(
+                f"the study has {count:{',' if count < 1e18 else '.3g'}} cases, and the limit is "
+                f"{MOST_CASES:,}: take larger steps, or split it"
+            )
+        keys = self.swept_plasma_keys
+        cells = len(self.plasmas) * self._cases_a_state
+        for key in keys:
+            cells *= len({v for p in self.plasmas.values() for v in p.values_of(key) or [None]})
+        if keys and cells > 2 * MOST_CASES:
+            raise ValueError(
+                f"plasmas: the states differ so much in {', '.join(keys)} that impedance.nc would "
+                f"have {cells:,} cells, most of them empty: give them one sweep, or split the study"
+            )
+
+    def _check_antenna(self) -> None:
+        check_options(self.antenna, self.methods)
+        lengths_m = written_values(self.length_m)
+        for corner in self.antenna.corners():
+            try:
+                antenna = Construction(**{**vars(self.antenna), **corner})
+            except KeyProblems as error:
+                raise ValueError(f"antenna: {error}") from None
+            for length_m in lengths_m[:1] + lengths_m[-1:]:
+                check_proportions(antenna, length_m)
+        if self.antenna.sheath:
+            for name, plasma in self.plasmas.items():
+                check_sheath_inputs(plasma, "plasmas", name)
+
+    @property
+    def swept_plasma_keys(self) -> list[str]:
+        """The keys that some plasma state sweeps."""
+        swept = {key for plasma in self.plasmas.values() for key in plasma.axes}
+        return [key for key in sweepable_keys(StudyPlasma) if key in swept]
+
     @property
     def most_cases(self) -> int:
         """The number of cases, counted without expanding any axis."""
         if self.orbit:
-            states = self.orbit.steps * len(self.orbit.attitude)
-        else:
-            states = len(self.plasmas) * max(axis_size(self.theta_deg), 1)
+            return self.orbit.steps * len(self.orbit.attitude) * self._cases_a_state
+        return sum(p.most_combinations for p in self.plasmas.values()) * self._cases_a_state
+
+    @property
+    def _cases_a_state(self) -> int:
         lengths = axis_size(self.length_m) + axis_size(self.length_wavelengths)
-        return states * axis_size(self.frequency_hz) * lengths * len(self.methods)
+        sizes = [len(self.methods), axis_size(self.frequency_hz), axis_size(self.theta_deg) or 1]
+        return math.prod([*sizes, lengths, self.antenna.most_combinations, self.most_combinations])
 
     def notices(self) -> list[str]:
         """What the user should know, short of an error."""
-        if self.orbit:
-            return [f"orbit.{notice}" for notice in self.orbit.notices()]
-        return [
-            f"plasmas.{name}.{notice}"
+        notices = [f"antenna.{n}" for a in self.antenna.as_written() for n in unit_doubts(vars(a))]
+        notices += [f"orbit.{notice}" for notice in (self.orbit.notices() if self.orbit else [])]
+        notices += [
+            f"plasmas.{clipped(name)}.{notice}"
             for name, plasma in self.plasmas.items()
-            for notice in plasma_notices(plasma)
+            for state in plasma.as_written()
+            for notice in plasma_notices(state)
         ]
+        return list(dict.fromkeys(notices))

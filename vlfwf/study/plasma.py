@@ -1,19 +1,23 @@
 """A plasma state."""
 
-from typing import Annotated, Any, Self
+from datetime import datetime
+from typing import Annotated, Any, Self, cast
 
 from pydantic import Field, model_validator
 
 from vlfwf.constants import ELECTRON_MASS_KG, ELEMENTARY_CHARGE_C, EPSILON0_F_PER_M
+from vlfwf.study.checked import KeyProblems
 from vlfwf.study.ionosphere import (
     Altitude,
     ModelOptions,
-    ModelTime,
     SolarFlux,
+    check_date,
     require_orbit_extra,
 )
 from vlfwf.study.ions import CollisionRate
-from vlfwf.study.values import Bounded, time_text
+from vlfwf.study.plausibility import unit_doubts
+from vlfwf.study.sweeping import Sweeping
+from vlfwf.study.values import Bounded, Time, time_text
 
 ANGLE_RANGE = Bounded(0, 180)
 
@@ -42,6 +46,9 @@ class Plasma(ModelOptions):
     collision_rate_per_s: CollisionRate | None = Field(
         None, description="ν of the electrons. Zero means the limit ν → 0+. Optional for a place."
     )
+    flow_speed_m_s: Annotated[float, Bounded(0, 1e7)] | None = Field(
+        None, description="The plasma's speed across the wire, for a kinetic sheath. Default: 0."
+    )
     latitude_deg: (
         Annotated[float, Bounded(-89.99, 89.99, "the field model has no east at a pole")] | None
     ) = Field(None, description="A place: geodetic latitude, on WGS 84.")
@@ -49,19 +56,28 @@ class Plasma(ModelOptions):
         None, description="A place: longitude east."
     )
     altitude_km: Altitude | None = Field(None, description="A place: height above WGS 84.")
-    time: ModelTime | None = Field(
-        None, description="A place: ISO 8601, in UTC unless it has a zone."
+    time: Time | None = Field(
+        None,
+        description="A place: ISO 8601, in UTC unless it has a zone. Otherwise only a label.",
     )
     f107: SolarFlux | None = Field(None, description="A place: the F10.7 solar flux, in sfu.")
+
+    @property
+    def is_place(self) -> bool:
+        return self.latitude_deg is not None
 
     @model_validator(mode="after")
     def _is_complete(self) -> Self:
         given = [key for key, value in self if value is not None]
-        if any(key in given for key in _PLACE_KEYS):
+        if any(key in given for key in _PLACE_KEYS if key != "time"):
             if missing := [key for key in _PLACE_KEYS if key not in given]:
                 raise ValueError(f"a place also needs {', '.join(missing)}")
             if both := [key for pair in _ALTERNATIVES for key in pair if key in given]:
                 raise ValueError(f"{both[0]} cannot be given with a place, which decides it")
+            try:
+                check_date(cast(datetime, self.time))
+            except ValueError as error:
+                raise KeyProblems([(("time",), str(error))]) from None
             require_orbit_extra()
             return self
         for pair in _ALTERNATIVES:
@@ -69,13 +85,13 @@ class Plasma(ModelOptions):
                 raise ValueError("give exactly one of {} and {}".format(*pair))
         if self.collision_rate_per_s is None:
             raise ValueError("collision_rate_per_s is required; 0 means no collisions")
-        if unused := [key for key in ("electron_temperature_k", "ap") if key in given]:
-            raise ValueError(f"{unused[0]} has no effect in a cold plasma unless a place is given")
+        if "ap" in given:
+            raise ValueError("ap has no effect in a cold plasma unless a place is given")
         return self
 
 
-class StudyPlasma(Plasma):
-    """A plasma state in a study, which may bring its own angle."""
+class StudyPlasma(Sweeping, Plasma):
+    """A plasma state in a study. It may bring its own angle, and any number may be an axis."""
 
     theta_deg: Annotated[float, ANGLE_RANGE] | None = Field(
         None, description="Pairs this angle with the state, in place of the study's `theta_deg`."
@@ -84,31 +100,36 @@ class StudyPlasma(Plasma):
 
 def plasma_notices(plasma: Plasma) -> list[str]:
     """What the user should know, short of an error."""
+    notices = unit_doubts(vars(plasma))
     if plasma.altitude_km is None or plasma.f107 is None:
-        return []
-    return plasma.model_notices([plasma.altitude_km], plasma.f107)
+        return notices
+    return notices + plasma.model_notices([plasma.altitude_km], plasma.f107)
+
+
+def check_sheath_inputs(plasma: Plasma, *path: str) -> None:
+    """A kinetic sheath needs what a cold plasma does not. A place has defaults for both."""
+    missing = [key for key in ("electron_temperature_k", "ions") if not getattr(plasma, key)]
+    if missing and not plasma.is_place:
+        raise KeyProblems([((*path, key), "is required by `sheath: kinetic`") for key in missing])
 
 
 def describe_plasma(plasma: Plasma) -> dict[str, Any]:
     """The state in plain values, with the defaults filled in, for `resolve_environment`."""
-    plasma = plasma.with_defaults() if plasma.time else plasma
-    described: dict[str, Any] = {
-        "collision_rate_per_s": plasma.collision_rate_per_s,
-        "ions": {
-            name: [ion.fraction, ion.mass_u, ion.charge, ion.collision_rate_per_s]
-            for name, ion in plasma.ions.items()
-        },
+    plasma = plasma.with_defaults() if plasma.is_place else plasma
+    described = {key: value for key, value in vars(plasma).items() if value is not None}
+    described["ions"] = {
+        name: [ion.fraction, ion.mass_u, ion.charge, ion.collision_rate_per_s]
+        for name, ion in plasma.ions.items()
     }
     if plasma.time:
-        place = {
-            key: getattr(plasma, key) for key in (*_PLACE_KEYS, "electron_temperature_k", "ap")
-        }
-        return described | place | {"time": time_text(plasma.time)}
+        described["time"] = time_text(plasma.time)
+    if plasma.is_place:
+        return {"collision_rate_per_s": None, "electron_temperature_k": None} | described
 
-    density, field = plasma.electron_density_m3, plasma.magnetic_field_t
     mass_per_charge = ELECTRON_MASS_KG / ELEMENTARY_CHARGE_C
     if (omega := plasma.plasma_frequency_rad_s) is not None:
-        density = omega * omega * EPSILON0_F_PER_M * mass_per_charge / ELEMENTARY_CHARGE_C
+        density_m3 = omega * omega * EPSILON0_F_PER_M * mass_per_charge / ELEMENTARY_CHARGE_C
+        described["electron_density_m3"] = density_m3
     if plasma.gyrofrequency_rad_s is not None:
-        field = plasma.gyrofrequency_rad_s * mass_per_charge
-    return described | {"electron_density_m3": density, "magnetic_field_t": field}
+        described["magnetic_field_t"] = plasma.gyrofrequency_rad_s * mass_per_charge
+    return described

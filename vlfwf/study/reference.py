@@ -7,9 +7,13 @@ import json
 from pathlib import Path
 from typing import Any
 
+from vlfwf.study.antenna import StudyAntenna
+from vlfwf.study.case import Settings
 from vlfwf.study.ionosphere import ModelOptions
 from vlfwf.study.ions import NEUTRAL_MASSES_U
-from vlfwf.study.model import MOST_CASES, Settings, Study
+from vlfwf.study.model import MOST_CASES, Study
+from vlfwf.study.plasma import StudyPlasma
+from vlfwf.study.sweeping import sweepable_keys
 
 SCHEMA_PATH = Path("workflow/schemas/study.schema.json")
 REFERENCE_PATH = Path("config/README.md")
@@ -23,14 +27,19 @@ One YAML file is one study, of at most {MOST_CASES:,} cases. Any other key is re
 [Writing a study](../docs/studies.md) has examples, and the files in this folder run as they stand.
 """
 _SECTIONS = {
-    "Study": "## The study\n\nAn *axis* is a number, a range, or a list of either.",
+    "Study": "## The study\n\nEvery number here, in `antenna` and in a plasma state may be an "
+    "*axis*: a range, or a list of numbers and ranges. `block_size` alone may not.",
     "Range": "## A range",
-    "Construction": "## `antenna`\n\n`vlfwf.Antenna` takes these keys and `length_m`.",
+    "StudyAntenna": "## `antenna`\n\n`vlfwf.Antenna` takes these keys and `length_m`.",
     "StudyPlasma": "## A plasma state\n\nGive a density, a field and a collision rate, or the five "
     "keys of a place. `vlfwf.Plasma` takes all but `theta_deg`.",
     "Ion": f"## An ion\n\nKnown by name: {', '.join(NEUTRAL_MASSES_U)}. A bare number stands for "
     "`fraction`. Fraction × charge must add up to 1, within 1%.",
     "Orbit": "## `orbit`",
+    "FieldMap": "## `patterns` and `field_maps`\n\nEach takes one choice of cases, or a list. "
+    "A choice gives values to any of the columns that name a case, as in `{theta_deg: [5, 45], "
+    "plasma: f2}`, and takes every value of the others; `all` takes every case. A field map also "
+    "has these keys.",
 }
 
 
@@ -38,6 +47,15 @@ def study_schema() -> dict[str, Any]:
     schema = Study.model_json_schema()
     # The loader supplies the file's own name.
     schema["required"].remove("name")
+    for model in (Study, StudyAntenna, StudyPlasma):
+        properties = schema["$defs"].get(model.__name__, schema)["properties"]
+        for key, bounds in sweepable_keys(model).items():
+            one = [bounds.__get_pydantic_json_schema__(None, None), {"$ref": "#/$defs/Range"}]
+            many = {"type": "array", "items": {"anyOf": one}, "minItems": 1}
+            notes = {
+                k: properties[key][k] for k in ("description", "default") if k in properties[key]
+            }
+            properties[key] = {"anyOf": [*one, many, {"type": "null"}], **notes}
     return {"$schema": "https://json-schema.org/draft/2020-12/schema", **schema}
 
 

@@ -1,85 +1,28 @@
-# The five stages. A block's name is a hash of all that it depends on.
+# A rule for each stage of the chain, as vlfwf/chain/stages.py declares them: compute_dielectric,
+# settle_sheath, tabulate_kernel, build_matrix, solve_coefficients and compute_impedance.
+# A job takes a block of cases, and its file is named after a hash of all that it depends on.
 
+uses_models = "orbit" in study or any("f107" in p for p in study.get("plasmas", {}).values())
 
-wildcard_constraints:
-    block="[0-9a-f]+",
+for stage in STAGES:
 
-
-rule compute_dielectric:
-    """The tensor and the plane waves of a block of states."""
-    output:
-        f"{RESULTS}/stages/dielectric/{{block}}.nc",
-    log:
-        f"{RESULTS}/logs/dielectric/{{block}}.log",
-    # Light, unless it has to run the ionosphere models.
-    localrule: not plan.uses_models
-    conda:
-        "../envs/vlfwf.yaml"
-    params:
-        settings=plan.settings("dielectric"),
-    script:
-        "../scripts/dielectric.py"
-
-
-rule tabulate_kernel:
-    """Their kernels, for every length up to the study's longest."""
-    input:
-        unpack(plan.inputs("kernel")),
-    output:
-        f"{RESULTS}/stages/kernel/{{block}}.nc",
-    log:
-        f"{RESULTS}/logs/kernel/{{block}}.log",
-    conda:
-        "../envs/vlfwf.yaml"
-    params:
-        settings=plan.settings("kernel"),
-    script:
-        "../scripts/kernel.py"
-
-
-rule build_matrix:
-    """The T matrix of each state at a block of lengths."""
-    input:
-        unpack(plan.inputs("matrix")),
-    output:
-        f"{RESULTS}/stages/matrix/{{block}}.nc",
-    log:
-        f"{RESULTS}/logs/matrix/{{block}}.log",
-    conda:
-        "../envs/vlfwf.yaml"
-    params:
-        settings=plan.settings("matrix"),
-    script:
-        "../scripts/matrix.py"
-
-
-rule solve_coefficients:
-    """The amplitudes and the current at the drive voltage."""
-    input:
-        unpack(plan.inputs("coefficients")),
-    output:
-        f"{RESULTS}/stages/coefficients/{{block}}.nc",
-    log:
-        f"{RESULTS}/logs/coefficients/{{block}}.log",
-    conda:
-        "../envs/vlfwf.yaml"
-    params:
-        settings=plan.settings("coefficients"),
-    script:
-        "../scripts/coefficients.py"
-
-
-rule compute_impedance:
-    """Z_in and the design figures."""
-    input:
-        unpack(plan.inputs("impedance")),
-    output:
-        f"{RESULTS}/stages/impedance/{{block}}.nc",
-    log:
-        f"{RESULTS}/logs/impedance/{{block}}.log",
-    conda:
-        "../envs/vlfwf.yaml"
-    params:
-        settings=plan.settings("impedance"),
-    script:
-        "../scripts/impedance.py"
+    rule:
+        name:
+            stage.rule
+        input:
+            unpack(jobs.inputs(stage.name)),
+        output:
+            jobs.path(f"stages/{stage.name}/{{key}}.nc"),
+        log:
+            jobs.path(f"logs/{stage.name}/{{key}}.log"),
+        wildcard_constraints:
+            key=KEY_PATTERN,
+        # The first stage is light, unless it has to run the ionosphere models.
+        localrule: not stage.after and not uses_models
+        conda:
+            "../envs/vlfwf.yaml"
+        threads: jobs.threads(stage.name)
+        params:
+            job=jobs.params(stage.name),
+        script:
+            "../scripts/step.py"

@@ -1,0 +1,62 @@
+"""What was stored in any format version must open, whole, in every release."""
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+
+import vlfwf
+from tests.cases import DATA, problem_of
+from vlfwf.chain.case import from_record
+from vlfwf.physics.coefficients import solve_current
+from vlfwf.physics.dielectric import Medium
+from vlfwf.physics.drive import Drive
+from vlfwf.physics.kernel.table import Kernel
+from vlfwf.physics.matrix.king import king_system
+from vlfwf.storage.cases import read_cases
+from vlfwf.storage.netcdf import FORMAT_VERSION
+from vlfwf.storage.records import read_columns, to_records
+from vlfwf.study.load import load_study
+
+# The 100 m king row at 0° of data/impedance.csv, as R - iX.
+EXPECTED_OHM = 279.249 + 391.729j
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def folder(request):
+    return DATA / f"format{request.param}"
+
+
+def test_each_stage_file_still_leads_to_the_impedance(folder):
+    dielectric, kernel, matrix, coefficients, impedance = (
+        to_records(read_columns(folder / f"stage_{name}.nc"))[-1]
+        for name in ("dielectric", "kernel", "matrix", "coefficients", "impedance")
+    )
+    problem = problem_of("king", from_record(Medium, dielectric), 0)
+    system = king_system(problem, from_record(Kernel, kernel))
+    admittances = [
+        solve_current(system, Drive("drive_v", 1)).feed_current_a,
+        matrix["feed"] @ np.linalg.solve(matrix["matrix_ohm"], matrix["feed"]),
+        coefficients["feed_current_a"],
+    ]
+    assert admittances == pytest.approx([1 / EXPECTED_OHM] * 3, rel=1e-3)
+    assert impedance["resistance_ohm"] == pytest.approx(EXPECTED_OHM.real, rel=1e-3)
+
+
+def test_the_results_and_the_resolved_study_still_open(folder):
+    case = vlfwf.load(folder, currents=True).sel(length_m=100).squeeze()
+    assert case["impedance_ohm"].item() == pytest.approx(EXPECTED_OHM.conjugate(), rel=1e-3)
+    assert 1 / case["current_a"][0].item() == pytest.approx(EXPECTED_OHM, rel=1e-3)
+    assert (case["radius_m"].item(), case["drive_v"].item()) == (0.01, 1)
+    assert read_cases(folder / "cases.nc")["length_m"].tolist() == [50, 100]
+    assert load_study(folder / "study.yaml")[0].most_cases == 2
+
+
+def test_every_file_opens_whole(folder):
+    for path in folder.glob("*.nc"):
+        loaded = vlfwf.load(path)
+        with netCDF4.Dataset(path) as file, xr.open_dataset(path) as plain:
+            for name in file.variables:
+                whole, _, part = name.rpartition("_")
+                ours = getattr(loaded[whole], part) if part in ("real", "imag") else loaded[name]
+                np.testing.assert_array_equal(ours, plain[name])

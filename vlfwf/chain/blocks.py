@@ -1,0 +1,113 @@
+"""Dividing a grid into blocks, which are sized by their work and stay put when it is edited.
+
+Blocks are cut first along the axes that kernels depend on, so that no kernel is computed twice.
+Each is then cut along the others, so that editing those leaves the kernels' blocks alone.
+"""
+
+import bisect
+import hashlib
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from vlfwf.chain.grid import Block, Grid, count
+from vlfwf.chain.stages import kernel_axes
+
+_HASH_BITS = 64
+# Plasma states part sooner than they must, so that a small study has work for a few cores, and
+# an edit to one state reruns little. These are the shares of a full block at each first cut.
+_EARLY_SHARES = (0, 1 / 32, 1 / 4)
+# Rough costs, in kernels.
+_PLACE_WORK, _SHEATH_WORK = 20, 4
+_MOST_VARIANTS = 32
+
+
+@dataclass(frozen=True)
+class BlockSize:
+    """The most that a block may hold. `variants` are the cases that share one kernel."""
+
+    kernels: int
+    cases: int
+    variants: int
+    place_work: int = 0
+
+    @classmethod
+    def of(cls, grid: Grid, block_size: int | None) -> "BlockSize":
+        """By default some 20 s of work in a stage, which also keeps a job's memory in bounds."""
+        if block_size:
+            variants = min(block_size, _MOST_VARIANTS)
+            return cls(block_size, block_size * variants, variants)
+        kernels = 4096 // (_SHEATH_WORK if "sheath" in grid else 1)
+        has_places = any("latitude_deg" in state for state in grid["state"])
+        return cls(kernels, 16_384, 16_384, _PLACE_WORK * has_places)
+
+    @classmethod
+    def in_memory(cls, grid: Grid) -> "BlockSize":
+        """A fraction of a second of work, which keeps cores evenly busy and progress in view."""
+        cases, variants = 256, count(grid) // count(grid, kernel_axes(grid))
+        return cls(max(1, min(cases // 8, cases // variants)), cases, cases)
+
+
+def blocks(grid: Grid, size: BlockSize) -> Iterator[Block]:
+    """Blocks that hold each case once. Each has one method, and all methods have the same."""
+    first = [axis for axis in kernel_axes(grid) if axis != "method"]
+    rest = [axis for axis in grid if axis not in (*first, "method")]
+    addresses = {axis: [_address(axis, value) for value in grid[axis]] for axis in (*first, *rest)}
+    for kernels in _cut(addresses, first, size.kernels, size.place_work):
+        most_variants = max(1, min(size.variants, size.cases // count(kernels)))
+        for variants in _cut(addresses, rest, most_variants):
+            for method in range(len(grid["method"])):
+                block = kernels | variants | {"method": [method]}
+                yield {axis: block[axis] for axis in grid}
+
+
+def partition(
+    addresses: Sequence[int], most: float, early_shares: Sequence[float] = ()
+) -> Iterator[list[int]]:
+    """The addresses' positions, in groups of at most `most`, or of one.
+
+    The groups are the leaves of a binary tree over the addresses. One's place depends on no other,
+    so adding or removing one changes its own group alone, which splits if it overflows.
+    """
+    ranked = sorted(range(len(addresses)), key=addresses.__getitem__)
+    ordered = [addresses[position] for position in ranked]
+    waiting = [(0, len(ranked), 0)]
+    while waiting:
+        start, stop, depth = waiting.pop()
+        share = early_shares[depth] if depth < len(early_shares) else 1
+        if stop - start <= max(1, most * share) or depth == _HASH_BITS:
+            if stop > start:
+                yield sorted(ranked[start:stop])
+            continue
+        shift = _HASH_BITS - depth - 1
+        middle = bisect.bisect_left(ordered, (ordered[start] >> shift | 1) << shift, start, stop)
+        waiting += [(middle, stop, depth + 1), (start, middle, depth + 1)]
+
+
+def address_of(text: str) -> int:
+    return int.from_bytes(hashlib.sha256(text.encode()).digest()[: _HASH_BITS // 8])
+
+
+def _cut(
+    addresses: dict[str, list[int]], axes: list[str], most: int, extra_work: int = 0
+) -> Iterator[Block]:
+    """Along the first axis, and along the next only where one value alone is too much."""
+    if not axes:
+        yield {}
+        return
+    axis, *later = axes
+    each = count(addresses, later)
+    early_shares = _EARLY_SHARES if axis == "state" else ()
+    whole: list[Block] = [{name: range(len(addresses[name])) for name in later}]
+    parts = list(_cut(addresses, later, most)) if each > most else whole
+    for group in partition(addresses[axis], most / (each + extra_work), early_shares):
+        yield from ({axis: group, **part} for part in parts)
+
+
+def _address(axis: str, value: Any) -> int:
+    """A state is known by its name, so it keeps its block when its numbers are edited."""
+    if axis != "state":
+        return address_of(repr(value))
+    # The attitudes of one step stay together, and so ask the ionosphere models once.
+    attitude = address_of(value.get("attitude", "")) % 2**16
+    return address_of(repr([value["plasma"], *value.get("swept", ())])) ^ attitude

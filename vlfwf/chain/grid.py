@@ -1,0 +1,40 @@
+"""Cases as a grid: each axis with its values, and a case for every combination, last axis first.
+
+An axis is named after its key, and a key that is not swept is an axis of one value. Three axes
+hold several keys in each value:
+
+    state      a plasma state in plain values, with its name and any angle or attitude of its own
+    length     {"length_m": …} or {"length_wavelengths": …}
+    longest    the longest length of each kind, which a shared kernel must reach
+"""
+
+import itertools
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Any
+
+Grid = dict[str, list[Any]]
+# A part of a grid, as positions along each of its axes.
+Block = dict[str, Sequence[int]]
+# What a stage computes for one case. "failure" says why there is no answer, and is "" otherwise.
+Record = dict[str, Any]
+# A value for each axis that a stage reads, and under each earlier stage's name, its record.
+Case = dict[str, Any]
+
+
+def count(grid: Mapping[str, Sequence[Any]], axes: Iterable[str] | None = None) -> int:
+    """How many combinations these axes have, or all of them."""
+    return math.prod(len(grid[axis]) for axis in (grid if axes is None else axes))
+
+
+def part_of(grid: Grid, block: Block) -> Grid:
+    return {axis: [grid[axis][at] for at in positions] for axis, positions in block.items()}
+
+
+def rows_in(sizes: Mapping[str, int], fewer: Collection[str]) -> list[int]:
+    """For each combination of all the axes, its row among the combinations of `fewer` of them."""
+    offsets, stride = [], 1
+    for axis, size in reversed(list(sizes.items())):
+        offsets.append(range(0, size * stride, stride) if axis in fewer else [0] * size)
+        stride *= size if axis in fewer else 1
+    return list(map(sum, itertools.product(*reversed(offsets))))

@@ -1,0 +1,56 @@
+"""Z_in, the design figures, and where the power goes."""
+
+import math
+
+import numpy as np
+
+from vlfwf.chain.case import from_record, problem_of
+from vlfwf.chain.grid import Case, Record
+from vlfwf.physics.coefficients import Current
+from vlfwf.physics.impedance import AtTheFeed, at_the_feed, input_impedance_ohm, required_for
+from vlfwf.physics.problem import Problem
+from vlfwf.physics.radiation.power import electromagnetic_power_w, ground_cone_power_w
+from vlfwf.physics.radiation.source import Source
+from vlfwf.storage.cases import POSITION_FRACTIONS
+
+
+def compute(case: Case) -> Record:
+    problem, current = problem_of(case), from_record(Current, case["coefficients"])
+    tuning_q = case.get("tuning_q", math.inf)
+    feed = at_the_feed(problem, current, tuning_q)
+    required = required_for(case["target_power_w"], input_impedance_ohm(current), tuning_q)
+    cause = "; ".join(filter(None, [current.doubt, case["dielectric"]["doubt"]]))
+    positions_m = POSITION_FRACTIONS * (problem.wire.length_m / 2)
+    arm_a = np.interp(positions_m, current.position_m, current.current_a)
+    return {
+        **vars(feed),
+        **vars(required),
+        **_radiation(source_of(problem, current), feed, case["dielectric"].get("nadir")),
+        "sheath_radius_m": math.nan,
+        "sheath_loss_w": current.sheath_loss_w,
+        "relative_error": current.relative_error,
+        "status": "flagged" if cause else "ok",
+        "cause": cause,
+        # Single precision is ample for a current, and halves the largest file.
+        "current_a": arm_a.astype(np.complex64),
+        "paper_terms_a": current.paper_terms_a,
+    }
+
+
+def source_of(problem: Problem, current: Current) -> Source:
+    return Source(
+        problem.medium, problem.theta_deg, problem.wire, current.position_m, current.current_a
+    )
+
+
+def _radiation(source: Source, feed: AtTheFeed, nadir: np.ndarray | None) -> Record:
+    """The nadir is known only on an orbit."""
+    power_w, given_w = electromagnetic_power_w(source), feed.input_power_w + feed.tuning_loss_w
+    record = {
+        "electromagnetic_power_w": power_w,
+        "radiation_resistance_ohm": 2 * power_w / feed.feed_current_a**2,
+        "radiation_efficiency": power_w / given_w if given_w else math.nan,
+    }
+    if nadir is not None:
+        record["ground_power_upper_bound_w"] = ground_cone_power_w(source, nadir)
+    return record

@@ -1,0 +1,7 @@
+"""Where the workflow is. A wheel carries it inside the package; a checkout has it beside."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+WORKFLOW = _PACKAGE / "_workflow" if (_PACKAGE / "_workflow").is_dir() else _PACKAGE.parent
+SNAKEFILE = str(WORKFLOW / "Snakefile")

@@ -1,0 +1,25 @@
+"""Solve one chosen case, and store a dataset of it."""
+
+from collections.abc import Callable
+
+import xarray as xr
+
+from vlfwf.chain.case import from_record, problem_of
+from vlfwf.chain.impedance import source_of
+from vlfwf.chain.runner import run_case
+from vlfwf.errors import ModelError
+from vlfwf.physics.coefficients import Current
+from vlfwf.steps.job import Job
+from vlfwf.storage.datasets import write_dataset
+
+
+def store_closeup(job: Job, dataset_of: Callable[..., xr.Dataset]) -> None:
+    """The file has the case's `status` and `cause`, and nothing else if there is no answer."""
+    try:
+        case = run_case(job.settings["case"])
+        source = source_of(problem_of(case), from_record(Current, case["coefficients"]))
+        dataset = dataset_of(source, **job.settings["view"])
+        dataset.attrs |= {name: case["impedance"][name] for name in ("status", "cause")}
+    except ModelError as error:
+        dataset = xr.Dataset(attrs={"status": "refused", "cause": str(error)})
+    write_dataset(job.outputs[0], dataset, job.settings)

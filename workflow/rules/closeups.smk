@@ -1,0 +1,46 @@
+# Patterns and field maps of the cases that the study chooses.
+
+for kind, verb in (("pattern", "compute_pattern"), ("field_map", "map_fields")):
+
+    rule:
+        name:
+            verb
+        input:
+            unpack(jobs.inputs(kind)),
+            ancient(jobs.path(PREPARED)),
+        output:
+            jobs.path(f"{kind}s/{{case}}.nc"),
+        log:
+            jobs.path(f"logs/{kind}s/{{case}}.log"),
+        conda:
+            "../envs/vlfwf.yaml"
+        params:
+            job=jobs.params(kind),
+        script:
+            "../scripts/step.py"
+
+
+rule draw_closeup:
+    """A pattern or a field map, as PNG and PDF."""
+    input:
+        unpack(jobs.inputs("closeup_figure")),
+        ancient(jobs.path(PREPARED)),
+    output:
+        report(
+            jobs.path("figures/{name}.png"),
+            caption="../report/closeup.rst",
+            category="Radiation",
+            labels=lambda wildcards: {"Result": wildcards.name},
+        ),
+        jobs.path("figures/{name}.pdf"),
+    log:
+        jobs.path("logs/figures/{name}.log"),
+    wildcard_constraints:
+        name="(pattern|field_map)_[^/]+",
+    localrule: True
+    conda:
+        "../envs/vlfwf.yaml"
+    params:
+        job=jobs.params("closeup_figure"),
+    script:
+        "../scripts/step.py"
