@@ -1,3 +1,6 @@
+from datetime import UTC, datetime
+
+import openpyxl
 import pytest
 
 from vlfwf import InputError
@@ -98,3 +101,145 @@ def test_the_path_is_from_the_study_and_angles_can_be_paired(tmp_path):
     study, _ = load_study(path)
     assert [plasma.theta_deg for plasma in study.plasmas.values()] == [10, 20]
     assert study.most_cases == 2
+
+
+PLAIN = "name,electron_density_m3,magnetic_field_t,collision_rate_per_s"
+PLACE = "name,latitude_deg,longitude_deg,altitude_km,time,f107"
+PLACE_ROW = "a,60,20,300,2020-04-01T12:30Z,150"
+ROW = "a,1.4e12,5e-5,10"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name,electron_density_cm3,magnetic_field_nT,collision_rate_hz\na,1.4e6,50000,10",
+        "Label,Ne (cm-3),B [G],nu\na,1.4e6,0.5,10",
+        "name,$n_e$ (10^11 m^{-3}),|B| / µT,ν (s⁻¹)\na,14,50,10",
+        "name,Electron density in cm^-3,B0 (gauss),Collision frequency\na,1.4e6,0.5,10",
+        "name,Ne,B,nu\na,1.4e6 cm^-3,5e4 nT,1e-2 kHz",
+        "name,Ne,B,nu\n,cm-3,nT,1/s\na,1.4e6,5e4,10",
+        f"# {PLAIN}\na,1.4D12,5.0d-05,10",
+        f"# Ne and B from a model\n{PLAIN.replace(',', ' ')}\n----\n  a   1.4e12  5e-5  10 # noon",
+        "name  Ne [cm^-3]  B (nT)  collision rate\na     1400000     50000   10",
+    ],
+)
+def test_tables_as_physicists_write_them(read, text):
+    notices = []
+    assert read(text, notices=notices) == read(f"{PLAIN}\n{ROW}")
+    assert notices == []
+
+
+@pytest.mark.parametrize(
+    ("header", "row", "more_headings", "more_cells"),
+    [
+        (PLAIN, ROW, "Ne [cm^-3],B,N,nu (furlongs)", "7,8,9,x"),
+        (PLAIN, ROW, "fpe (MHz),fce,label", "3,4,b"),
+        (PLAIN, ROW, "lat,lon,alt,F10.7,altitude_km", "60,20,50,NaN,50"),
+        (PLAIN, ROW, "Ti,Te (K),Te (eV),data,time (s)", "1,2,3,4,5"),
+        (PLAIN, ROW, "Te,UT", "n/a,12.5"),
+        (PLAIN, ROW, "Te", "2"),
+        (PLACE, PLACE_ROW, "Ne (cm-3),B,nu", "1e6,5e4,30"),
+        ("name,plasma_frequency_rad_s,gyrofrequency_rad_s,nu", "a,6e7,8e6,1", "Ne,B (T)", "1,1"),
+    ],
+)
+def test_other_columns_change_nothing_and_say_so(read, header, row, more_headings, more_cells):
+    notices = []
+    wide = read(f"{more_headings},{header}\n{more_cells},{row}", notices=notices)
+    assert wide == read(f"{header}\n{row}")
+    assert sum("not used" in notice for notice in notices) == more_cells.count(",") + 1
+
+
+def test_a_place_under_short_names_and_with_its_date_apart(read):
+    short = read("name,lat,lon,Alt (m),date,UT,F10.7,Te\na,60,20,3e5,2020-04-01,12.5,150,1500")
+    assert short == read(f"{PLACE},electron_temperature_k\n{PLACE_ROW},1500")
+
+
+@pytest.mark.parametrize(
+    ("rows", "line"),
+    [
+        (f'{ROW},"quiet day\nb,2e12,5e-5,1,storm\nc,3e12,5e-5,1,storm', 2),
+        (f'{ROW},calm\nb,2e12,5e-5,1,"\nc,3e12,5e-5,1,"\nd,3e12,5e-5,1,', 3),
+        (f'"{ROW},x\n"b",2e12,5e-5,1,x', 2),
+        (f'{ROW},"quiet\n' + f"{ROW},x\n" * 10_000, 2),
+    ],
+    ids=range(4),
+)
+def test_an_unclosed_quote_swallows_no_row(read, rows, line):
+    with pytest.raises(InputError, match=f"line {line}: a quote"):
+        read(f"{PLAIN},notes\n{rows}")
+
+
+def test_a_remark_may_take_several_lines(read):
+    text = f'{PLAIN},notes\n{ROW},"calm, then\n# a storm"\nb,2e12,5e-5,1,3" probe'
+    assert list(read(text)) == ["a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "number"),
+    [
+        ("notes", ["1,000"], "1,000"),
+        ("notes", ["5,calm", "12,500"], "12,500"),
+        ("notes", ["5,", "200,5"], "200,5"),
+        ("theta_deg", ["5,10", "1,050"], "1,050"),
+        ("theta_deg,notes", ["5,10,calm", "1,100,30"], "1,100"),
+        ("theta_deg", ["5,10", "10,120"], None),
+        ("orbit", ["5,301", "10,302"], None),
+    ],
+)
+def test_a_number_split_by_its_comma_gets_a_warning(read, headings, cells, number):
+    notices = []
+    rows = [f"state{index},1e12,5e-5,{tail}" for index, tail in enumerate(cells)]
+    read("\n".join([f"{PLAIN},{headings}", *rows]), notices=notices)
+    found = [f"line {len(rows) + 1}: '{number}'" in text for text in notices if "two cells" in text]
+    assert found == [True] * bool(number)
+
+
+def test_a_row_is_never_skipped_or_taken_for_a_state_in_silence(read):
+    notices = []
+    rows = [f"{name},1e12,5e-5,1" for name in ("a", "#b", '"#c"', "!d", "shot #5", "Total")]
+    states = read("\n".join([ROW, PLAIN, "# calm, so far", *rows]), notices=notices)
+    assert list(states) == ["a", "#c", "!d", "shot #5", "Total"]
+    assert [notice.split("line ")[1][:22] for notice in notices] == [
+        "1: a row above the hea",
+        "5: a row in a comment ",
+        "9: the row 'Total' is ",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (f"{PLAIN}\na,,5e-5,1", "line 2: electron_density_m3 is required, but the cell is empty"),
+        ("Ne_cm3,B (nT),nu\n1,,1", r"line 2: B \(nT\) is required, but the cell is empty"),
+        (f"{PLACE}\na,60,20,,2020-04-01,150", "line 2: altitude_km is required, but the cell"),
+        ("name,Ne,B (T),nu\na,1e6,0,1", "line 2: Ne: has no unit"),
+        (f"{PLAIN}\ncaf\u00e9,1,0,1\ncafe\u0301,2,0,1", "line 3: name: duplicate"),
+        (PLAIN.replace(",", " ") + "\nday 2 1e12 5e-5 1", "line 2: has 5 cells under 4 headings"),
+    ],
+)
+def test_refusals_name_the_cell(read, text, message):
+    with pytest.raises(InputError, match=message):
+        read(text)
+
+
+def test_rows_without_names_are_counted(read):
+    assert list(read("Ne_m3 B_T nu\n" + "1e12 0 0\n" * 10))[::9] == ["row01", "row10"]
+
+
+def test_beside_a_density_the_time_is_a_label_and_a_temperature_is_kept(read):
+    rows = [f"2020-04-01 {clock}  1e6  0.5  10  1500" for clock in ("12:00", "12:05")]
+    notices = []
+    states = read("\n".join(["time Ne[cm-3] B[G] nu Te", *rows]), notices=notices)
+    assert (list(states), notices) == (["2020-04-01 12:00", "2020-04-01 12:05"], [])
+    state = states["2020-04-01 12:05"]
+    assert (state.electron_density_m3, state.electron_temperature_k) == (1e12, 1500)
+    assert list(read("time,Ne_m3,B_T,nu\n0.5,1e12,0,0\n1.0,1e12,0,0")) == ["0.5", "1.0"]
+
+
+def test_a_workbook_holds_times_as_dates(tmp_path):
+    book = openpyxl.Workbook()
+    book.active.append(PLACE.split(","))
+    book.active.append([7, 60.125, 20, 300, datetime(2020, 4, 1, 12, 30), 150])
+    book.save(tmp_path / "states.xlsx")
+    state = read_plasma_table(tmp_path / "states.xlsx", [])["7"]
+    assert (state.latitude_deg, state.time) == (60.125, datetime(2020, 4, 1, 12, 30, tzinfo=UTC))

@@ -12,6 +12,7 @@ from vlfwf.study.keys import Key, Spelling, read_key, study_key
 from vlfwf.study.values import clipped, parse_number, shown, written_unit
 
 _MOST_PROBLEMS = 12
+_LONGEST_CAUSE = 800
 # No record has nearly so many keys, and seeking a hint for each would take long.
 _MOST_KEYS = 100
 _RANGE_ENDS = ("start", "stop", "step")
@@ -27,7 +28,7 @@ class KeyProblems(InputError):
 
     def __str__(self) -> str:
         lines = [
-            f"{'.'.join(map(clipped, path))}: {cause}" if path else cause
+            f"{'.'.join(map(clipped, path))}: " * bool(path) + clipped(cause, _LONGEST_CAUSE)
             for path, cause in self.problems[:_MOST_PROBLEMS]
         ]
         more = len(self.problems) - _MOST_PROBLEMS
@@ -61,8 +62,7 @@ def canonical_keys(keys: Mapping[str, Any], known: Collection[str]) -> dict[str,
     for written, value in keys.items():
         key = written
         try:
-            spelling = None if key in known else read_key(str(key), candidates)
-            if spelling and not spelling.key.is_text and _unit_is_known(spelling, value):
+            if key not in known and (spelling := _spelling(str(key), value, candidates)):
                 key, value = spelling.key.name, _converted(value, spelling)
             if key in canonical:
                 raise ValueError(f"gives the same as {clipped(given_as[key])}; keep one of them")
@@ -83,16 +83,28 @@ def _items(value: Any) -> list[Any] | None:
     return list(value) if isinstance(value, list | tuple | range) else None
 
 
-def _unit_is_known(spelling: Spelling, value: Any) -> bool:
+def _spelling(written: str, value: Any, keys: tuple[Key, ...]) -> Spelling | None:
+    """The numeric key that this one stands for, provided that the unit is known."""
+    spelling = read_key(written, keys)
+    if spelling is None or spelling.key.is_text:
+        return None
+    if spelling.needs_unit and not spelling.fault:
+        units = [written_unit(number) for number in _numbers(value)]
+        if not units or not all(units):
+            return None
+        # The unit tells drive_v from drive_a.
+        spelling = read_key(f"{written} [{units[0]}]", keys) or spelling
     if spelling.fault:
         raise ValueError(spelling.fault)
-    if spelling.is_own:
-        return False  # A study's keys have one letter case.
-    numbers = []
+    return spelling
+
+
+def _numbers(value: Any) -> Iterator[Any]:
     for item in _items(value) or [value]:
-        is_range = isinstance(item, Mapping)
-        numbers += [item[end] for end in _RANGE_ENDS if end in item] if is_range else [item]
-    return not spelling.needs_unit or all(map(written_unit, numbers))
+        if isinstance(item, Mapping):
+            yield from (item[end] for end in _RANGE_ENDS if end in item)
+        else:
+            yield item
 
 
 def _converted(value: Any, spelling: Spelling) -> Any:

@@ -1,7 +1,7 @@
 """Which key a heading such as `Ne [cm^-3]` or `frequency_khz` stands for, and in which unit."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from vlfwf.study.units import key_unit, plain_signs, unit_kind, unit_size
@@ -14,7 +14,7 @@ _LONGEST_HEADING = 100
 class Key:
     """A key, and the other names that it goes by. Letter case, spaces and `_` do not matter.
 
-    The key's name without its unit is always one of the short names.
+    The key's name without its unit needs no listing.
     """
 
     name: str
@@ -32,6 +32,7 @@ class Spelling:
     is_own: bool = False
     unit: str = ""
     fault: str = ""
+    is_short: bool = False
 
     @property
     def needs_unit(self) -> bool:
@@ -87,11 +88,12 @@ def read_key(written: str, keys: tuple[Key, ...]) -> Spelling | None:
     text, names = plain_signs(written).strip(), _names(keys)
     if named := names.get(_squeezed(text)):
         is_whole = _squeezed(text) == _squeezed(named[0].name)
-        return Spelling(named[0], unit=_own_symbol(named[0]) if is_whole else "")
+        unit = _own_symbol(named[0]) if is_whole else ""
+        return Spelling(named[0], unit=unit, is_short=_is_short(text, named[0]))
     # The longest name is tried first, so that Re(Z) is not Re in the unit Z.
     cuts = reversed([cut.start() for cut in re.finditer(r"[\s_\[({/,]", text)])
     found = [
-        spelling
+        replace(spelling, is_short=_is_short(text[:cut], key))
         for cut in cuts
         for key in names.get(_squeezed(text[:cut]), ())
         if (spelling := _with_unit(key, text[cut:]))
@@ -104,6 +106,10 @@ def bare_unit(text: str) -> str:
     text = re.sub(r"^in[\s_]+", "", text.strip(" _,"))
     inner = re.fullmatch(r"[\[({](.*)[\])}]", text)
     return re.sub(r"^in\s+", "", inner[1].strip()) if inner else text
+
+
+def _is_short(name: str, key: Key) -> bool:
+    return _squeezed(name) in (_squeezed(plain_signs(short)) for short in key.short_names)
 
 
 def _own_symbol(key: Key) -> str:

@@ -16,17 +16,19 @@ from vlfwf.study.values import clipped, parse_name, shown
 _DENSITY = ("electron_density_m3", "plasma_frequency_rad_s")
 _FIELD = ("magnetic_field_t", "gyrofrequency_rad_s")
 _POSITION = ("latitude_deg", "longitude_deg", "altitude_km", "f107")
-_TEMPERATURE = "electron_temperature_k"
+_COLLISIONS = "collision_rate_per_s"
 # Beside a density these only describe the state.
-_LABELS = ("time", _TEMPERATURE)
+_LABELS = ("time", "electron_temperature_k")
 _NAMES = ("name", *_DENSITY[:1], *_FIELD[:1], *StudyPlasma.model_fields)
 _KEYS = (*map(study_key, dict.fromkeys(_NAMES)), Key("date", is_text=True))
+# What a spreadsheet's last row is called when it only adds up the others.
+_SUMS = ("total", "totals", "sum", "grand total")
 _CLOCK = re.compile(r"\d\d?(?:[:.,].*)?")
 
 
 def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
     """The states by name. Any doubt about a cell is an error or a notice that gives its line."""
-    table = read_table(path, Layout(_KEYS, (), _passed_over, [_TEMPERATURE]), notices)
+    table = read_table(path, Layout(_KEYS, (), _passed_over, _LABELS), notices)
     rows = [Row(row.line, _keys(row.cells)) for row in table.rows]
     plasmas: dict[str, StudyPlasma] = {}
     lines: dict[str, int] = {}
@@ -41,27 +43,36 @@ def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
             raise InputError(f"{where}: {error}") from None
         for key, cause in problems.items():
             unusable.setdefault(key, f"{where}: {key}: {cause}; such cells are not used")
+    if name.lower() in _SUMS:
+        notices.append(f"{where}: the row {shown(name)} is read as a plasma state like any other")
     notices += unusable.values()
     return plasmas
 
 
 def _passed_over(columns: Mapping[str, Spelling]) -> dict[str, str]:
     """The columns that repeat what others say, or only tell where a density was measured."""
-    reasons = {}
+    # A key that has no column is named so that no other column is taken for a slip of it.
+    reasons = {} if "date" in columns else {"date": ""}
     for first, second in (_DENSITY, _FIELD):
         if first in columns and second in columns:
-            ranks = {k: (columns[k].is_own, not columns[k].needs_unit) for k in (first, second)}
+            ranks = {
+                k: (columns[k].is_own, not columns[k].is_short, not columns[k].needs_unit)
+                for k in (first, second)
+            }
             winner, loser = (first, second) if ranks[first] >= ranks[second] else (second, first)
             if not columns[loser].is_own:
                 reasons[loser] = f"gives way to that of {winner}"
-    own = {key for key, spelling in columns.items() if spelling.is_own}
+    own = {key for key, spelling in columns.items() if not spelling.is_short}
     if own >= {*_POSITION, "time"}:
         # A table that names the keys of both kinds of state may have rows of each.
         if own.isdisjoint(_DENSITY + _FIELD):
-            decided = (*_DENSITY, *_FIELD, "collision_rate_per_s")
-            reasons |= {key: "gives way to the place" for key in decided if key not in own}
+            decided = columns.keys() & {*_DENSITY, *_FIELD}
+            reasons |= dict.fromkeys(decided, "gives way to the place")
+            if _COLLISIONS in columns.keys() - own:
+                reasons[_COLLISIONS] = f"gives way to the model unless it is named {_COLLISIONS}"
     elif any(key in columns for key in _DENSITY):
         reasons |= dict.fromkeys((*_POSITION, "ap"), "is only a label beside a density")
+        reasons |= {key: "" for key in _LABELS if key not in columns}
     return reasons
 
 
@@ -99,7 +110,7 @@ def _new_name(cell: str, line: int, taken: dict[str, int]) -> str:
 
 def _check_filled(keys: Mapping[str, Any], headings: Mapping[str, str]) -> None:
     """Name the empty cell, where the plasma state would only miss a key."""
-    needs: list[tuple[str, ...]] = [_DENSITY, _FIELD, ("collision_rate_per_s",)]
+    needs: list[tuple[str, ...]] = [_DENSITY, _FIELD, (_COLLISIONS,)]
     has_density_column = any(key in headings for key in _DENSITY)
     if any(key in keys for key in _POSITION) or not has_density_column:
         needs = [(key,) for key in (*_POSITION, "time")]

@@ -1,14 +1,22 @@
 """A table of numbers, as spreadsheets, instruments and programs write one."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError
-from vlfwf.study.keys import Key, Spelling, snake_case
-from vlfwf.study.table_header import Grid, PassedOver, Record, choose_columns, with_units_row
+from vlfwf.study.keys import Spelling, snake_case
+from vlfwf.study.table_header import (
+    MOST_CELLS,
+    MOST_COLUMNS,
+    Grid,
+    Layout,
+    Record,
+    choose_columns,
+    with_units_row,
+)
 from vlfwf.study.table_numbers import decimal_mark, split_numbers, with_decimal_point
 from vlfwf.study.table_text import text_grid
 from vlfwf.study.text import OLD_OFFICE_MARK, ZIP_MARK, decoded, read_bytes
@@ -35,19 +43,6 @@ class Table:
     rows: list[Row]
 
 
-@dataclass(frozen=True)
-class Layout:
-    """What a kind of table may hold."""
-
-    keys: tuple[Key, ...]
-    # The headings to assume if the file has none, and has just so many numbers in a row.
-    headerless: tuple[str, ...] = ()
-    # Sees the header's keys, and names those whose columns are not to be read.
-    passed_over: PassedOver | None = None
-    # Keys that change no result. A cell of theirs that is no number is left out, with a notice.
-    dispensable: Collection[str] = ()
-
-
 def read_table(path: Path, layout: Layout, notices: list[str]) -> Table:
     """The rows of a text file or an .xlsx workbook, of which there is at least one.
 
@@ -69,11 +64,11 @@ def read_table(path: Path, layout: Layout, notices: list[str]) -> Table:
     line, header = grid.header
     where = f"{path}, line {line}" if line else str(path)
     try:
-        columns, unused = choose_columns(header, layout.keys, layout.passed_over)
+        columns, unused = choose_columns(header, layout)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
     notices += [f"{where}: {notice}" for notice in unused]
-    rows = _rows(path, grid, columns, layout.dispensable, notices)
+    rows = _rows(path, grid, columns, layout, notices)
     return Table({column.key.name: header[index] for index, column in columns.items()}, rows)
 
 
@@ -89,6 +84,11 @@ def _grid(path: Path, layout: Layout, notices: list[str]) -> Grid:
     if grid is None:
         examples = " and ".join([key.name for key in layout.keys if not key.is_text][:2])
         raise InputError(f"{path}: found no header; it needs columns such as {examples}")
+    width = len(grid.header[1])
+    if width > MOST_COLUMNS or width * len(grid.records) > MOST_CELLS:
+        raise InputError(
+            f"{path}: is past the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
+        )
     return grid
 
 
@@ -96,7 +96,7 @@ def _rows(
     path: Path,
     grid: Grid,
     columns: dict[int, Spelling],
-    dispensable: Collection[str],
+    layout: Layout,
     notices: list[str],
 ) -> list[Row]:
     header = grid.header[1]
@@ -115,7 +115,7 @@ def _rows(
             + f" (likewise on {len(split) - 1:,} more lines)"
             * (len(split) > 1)
         )
-    telling = [index for index in numeric if columns[index].key.name not in dispensable]
+    telling = [index for index in numeric if not layout.can_spare(columns[index])]
     mark = decimal_mark((cells[i] for _, cells in records for i in telling), grid.delimiter)
     rows = []
     left_out: dict[int, str] = {}
@@ -127,7 +127,7 @@ def _rows(
                     values[column.key.name] = _value(cells[index], header[index], column, mark)
             except ValueError as error:
                 message = f"{path}, line {line}: {clipped(header[index])}: {error}"
-                if column.key.name not in dispensable:
+                if not layout.can_spare(column):
                     raise InputError(message) from None
                 left_out.setdefault(index, f"{message}; such cells are not used")
         rows.append(Row(line, values))

@@ -9,19 +9,21 @@ from vlfwf.errors import InputError
 from vlfwf.study.keys import Key, read_key
 from vlfwf.study.table_header import (
     HEADER_SEARCH_LINES,
+    MOST_LINES,
     Candidate,
     Grid,
     Record,
     count_numbers,
     find_header,
+    is_comment,
 )
 
-MOST_LINES = 500_000
 _LONGEST_LINE = 100_000
 _LONGEST_HEADER = 10_000
+_COLUMNS_COMPARED = 6
 _DELIMITERS = ",;\t|"
 _COMMENT_MARKS = ("#", "!", "%")
-_RULE = re.compile(r"[-=+|:_\s]*")
+_RULE = re.compile(r"[-=+|:_`\s]*")
 # In aligned columns a cell is a word, a quoted text, or a date with its time.
 _WORD = re.compile(r'"[^"]*"(?!\S)|\d{4}[-/]\d\d[-/]\d\d \d\d?:\d\d\S*|\S+')
 _HEADING = re.compile(r'"[^"]*"(?!\S)|\S+(?:\s+(?:\[[^\]\[]*\]|\([^()]*\)))|\S+')
@@ -49,25 +51,24 @@ def text_grid(
 
 def _candidates(lines: list[str]) -> Iterator[Candidate]:
     for number, line in enumerate(lines[:HEADER_SEARCH_LINES], 1):
-        is_comment = line.lstrip().startswith(_COMMENT_MARKS)
         line = line[:_LONGEST_HEADER]
-        bare = line.lstrip().lstrip("#!%") if is_comment else line
+        commented, bare = is_comment(line), _unmarked(line)
         for delimiter in _DELIMITERS:
             if delimiter in line:
                 # A first column may be headed # alone.
                 is_heading = line.split(delimiter)[0].strip() in _COMMENT_MARKS
                 cells = _cells(line if is_heading else bare, delimiter)
-                yield Candidate(number, cells, delimiter, is_comment)
+                yield Candidate(number, cells, delimiter, commented)
         for pattern in (_HEADING, _PHRASE):
             cells = [cell.strip('"') for cell in pattern.findall(bare)]
             if not any(cell.endswith((",", ";")) or cell in _DELIMITERS for cell in cells):
-                yield Candidate(number, cells, " ", is_comment)
+                yield Candidate(number, cells, " ", commented)
 
 
 def _assumed_header(lines: list[str], headerless: Sequence[str]) -> Candidate | None:
     """The given columns, if the first line that is no comment holds just so many numbers."""
     for number, line in enumerate(lines if headerless else []):
-        if line.strip() and not line.lstrip().startswith(_COMMENT_MARKS):
+        if line.strip() and not is_comment(line):
             for delimiter in ";\t| ,":
                 words = _uncommented(line)
                 cells = words.split() if delimiter == " " else _cells(words, delimiter)
@@ -84,6 +85,10 @@ def _cells(line: str, delimiter: str) -> list[str]:
     return [cell.strip() for cell in row]
 
 
+def _unmarked(line: str) -> str:
+    return line.lstrip().lstrip("#!%") if is_comment(line) else line
+
+
 def _uncommented(line: str) -> str:
     return line if '"' in line else re.split(r"\s[#!]", line, maxsplit=1)[0]
 
@@ -94,7 +99,7 @@ class _Splitter:
     def __init__(
         self, path: Path, lines: list[str], header: Candidate, keys: tuple[Key, ...]
     ) -> None:
-        self.path, self.lines, self.header = path, lines, header
+        self.path, self.lines, self.header, self.keys = path, lines, header, keys
         self.delimiter, self.headings = header.delimiter, header.cells
         first = read_key(self.headings[0], keys)
         self.starts_with_text = first is None or first.key.is_text
@@ -105,13 +110,33 @@ class _Splitter:
         if self.delimiter == "\t" and self._is_padded_with_tabs(records):
             self.headings = list(filter(None, self.headings))
             records = [(line, list(filter(None, cells))) for line, cells in records]
-        return Grid((self.header.line, self.headings), records, self.delimiter)
+        below = "".join(self.lines[self.header.line :][:1])
+        subheading = self._comment_cells(below) if is_comment(below) else []
+        # In aligned columns, a name has no unit to stand below it.
+        if self.delimiter == " " and len(subheading) == len(self.headings) - 1:
+            subheading.insert(0 if self.starts_with_text else len(subheading), "")
+        return Grid((self.header.line, self.headings), records, self.delimiter, subheading)
+
+    def _comment_cells(self, line: str) -> list[str]:
+        bare = _unmarked(line[:_LONGEST_HEADER])
+        return _HEADING.findall(bare) if self.delimiter == " " else _cells(bare, self.delimiter)
+
+    def _check_is_no_other_header(self, number: int, line: str) -> None:
+        """Files that were joined end to end may differ in their units, or their order."""
+        cells = self._comment_cells(line)
+        if len(cells) == len(self.headings) and cells != self.headings:
+            named = sum(bool(read_key(cell, self.keys)) for cell in cells[:_COLUMNS_COMPARED])
+            if 2 * named > len(cells[:_COLUMNS_COMPARED]):
+                raise InputError(
+                    f"{self.path}, line {number}: a second header, unlike that on line "
+                    f"{self.header.line}; a table has one"
+                )
 
     def notices(self) -> list[str]:
         above = [
             number
             for number, line in enumerate(self.lines[: max(self.header.line - 1, 0)], 1)
-            if not line.lstrip().startswith(_COMMENT_MARKS) and self._is_like_a_row(line)
+            if not is_comment(line) and self._is_like_a_row(line)
         ]
         return [
             f"{self.path}, line {found[0]}: a row {where} is skipped"
@@ -135,9 +160,11 @@ class _Splitter:
 
     def _is_skipped(self, number: int, line: str) -> bool:
         line = line.strip()
-        if not line.startswith(_COMMENT_MARKS):
+        if not is_comment(line):
             return bool(_RULE.fullmatch(line))
         if not self._is_like_a_row(line):
+            if self.header.is_comment:
+                self._check_is_no_other_header(number, line)
             return True
         # A name may begin with ! or %.
         if line[0] != "#" and self.starts_with_text:

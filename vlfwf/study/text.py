@@ -7,7 +7,7 @@ from pathlib import Path
 from vlfwf.errors import InputError
 from vlfwf.study.values import clipped
 
-MOST_MEGABYTES = 32
+MOST_MEGABYTES = 50
 ZIP_MARK, OLD_OFFICE_MARK = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _LONGEST_PATH = 500
@@ -31,7 +31,7 @@ def read_bytes(path: Path) -> bytes:
             data = file.read(most_bytes + 1)
     except (OSError, ValueError) as error:
         # A path that names no file may be any text from a study.
-        name = str(path) if len(str(path)) <= _LONGEST_PATH else clipped(str(path))
+        name = clipped(str(path), _LONGEST_PATH)
         raise InputError(f"{name}: cannot be read: {getattr(error, 'strerror', error)}") from None
     if len(data) > most_bytes:
         raise InputError(f"{path}: is larger than the limit of {MOST_MEGABYTES} MB")

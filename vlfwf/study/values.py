@@ -37,9 +37,9 @@ def shown(value: Any) -> str:
         return "a huge number"
 
 
-def clipped(text: str) -> str:
-    """A name or key for a message, without quotes: one short line."""
-    text = text if len(text) <= _LONGEST_QUOTE else text[: _LONGEST_QUOTE - 3] + "..."
+def clipped(text: str, longest: int = _LONGEST_QUOTE) -> str:
+    """A name, key or remark for a message, without quotes: one short line."""
+    text = text if len(text) <= longest else text[: longest - 3] + "..."
     return text if text.isprintable() else repr(text)[1:-1]
 
 

@@ -13,22 +13,23 @@ from vlfwf.errors import InputError
 from vlfwf.study.keys import Key
 from vlfwf.study.table_header import (
     HEADER_SEARCH_LINES,
+    MOST_CELLS,
     MOST_COLUMNS,
+    MOST_LINES,
     Candidate,
     Grid,
     Record,
     count_numbers,
     find_header,
+    is_comment,
 )
 from vlfwf.study.table_numbers import Exact
-from vlfwf.study.table_text import MOST_LINES
 from vlfwf.study.text import MOST_MEGABYTES
 from vlfwf.study.values import clipped, shown
 
 # What a formula reads as when no program has calculated it.
 UNCALCULATED = "=?"
 _MOST_SHEETS = 100
-_MOST_CELLS = 5_000_000
 
 
 def workbook_grid(
@@ -69,13 +70,17 @@ def workbook_grid(
     return grid
 
 
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("#") and is_comment(cells[0])
+
+
 def _grid(rows: list[Record], keys: tuple[Key, ...], headerless: Sequence[str]) -> Grid | None:
     candidates = (
-        Candidate(line, [cells[0].lstrip("# "), *cells[1:]], "", cells[0].startswith("#"))
+        Candidate(line, [cells[0].lstrip("# "), *cells[1:]], "", _is_comment(cells))
         for line, cells in rows[:HEADER_SEARCH_LINES]
     )
     header = find_header(candidates, keys)
-    rows = [(line, cells) for line, cells in rows if not cells[0].startswith("#")]
+    rows = [(line, cells) for line, cells in rows if not _is_comment(cells)]
     if header:
         return Grid((header.line, header.cells), [row for row in rows if row[0] > header.line], "")
     if rows and count_numbers(rows[0][1]) == len(rows[0][1]) == len(headerless):
@@ -127,10 +132,10 @@ def _rows(sheet: Any, path: Path) -> Iterator[tuple[int, Sequence[Any]]]:
     count = 0
     for line, row in enumerate(sheet.iter_rows(), 1):
         count += len(row)
-        if line > MOST_LINES or len(row) > MOST_COLUMNS or count > _MOST_CELLS:
+        if line > MOST_LINES or len(row) > MOST_COLUMNS or count > MOST_CELLS:
             raise InputError(
                 f"{path}: the sheet {shown(sheet.title)} is past the limit of {MOST_LINES:,} "
-                f"rows, {MOST_COLUMNS:,} columns or {_MOST_CELLS:,} cells"
+                f"rows, {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells"
             )
         if row:
             yield line, row
