@@ -139,12 +139,15 @@ def test_tables_as_physicists_write_them(read, text):
         (PLAIN, ROW, "Te,UT", "n/a,12.5"),
         (PLAIN, ROW, "Te", "2"),
         (PLACE, PLACE_ROW, "Ne (cm-3),B,nu", "1e6,5e4,30"),
+        (PLACE, PLACE_ROW, "Te (K)", "-1"),
+        (PLAIN.replace(",", "\t"), ROW.replace(",", "\t"), "#", "first"),
         ("name,plasma_frequency_rad_s,gyrofrequency_rad_s,nu", "a,6e7,8e6,1", "Ne,B (T)", "1,1"),
     ],
 )
 def test_other_columns_change_nothing_and_say_so(read, header, row, more_headings, more_cells):
     notices = []
-    wide = read(f"{more_headings},{header}\n{more_cells},{row}", notices=notices)
+    gap = "," if "," in header else "\t"
+    wide = read(f"{more_headings}{gap}{header}\n{more_cells}{gap}{row}", notices=notices)
     assert wide == read(f"{header}\n{row}")
     assert sum("not used" in notice for notice in notices) == more_cells.count(",") + 1
 

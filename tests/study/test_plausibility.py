@@ -58,12 +58,13 @@ def test_the_likely_unit_is_named(state, key, words):
     assert doubt.startswith(f"{KEYS[key]}: ") and words in doubt
 
 
-def test_frequencies_and_conductivities_are_doubted_too():
+def test_other_keys_are_doubted_too():
     right = {"plasma_frequency_rad_s": 2e7 * math.pi, "gyrofrequency_rad_s": 8.8e6}
     assert unit_doubts(right) == []
     for key, value, unit in (
         ("plasma_frequency_rad_s", 10, "MHz"),
         ("gyrofrequency_rad_s", 1.4, "MHz"),
+        ("electron_temperature_k", 20, "eV"),
         ("conductivity_s_per_m", 58, "MS/m"),
     ):
         (doubt,) = unit_doubts(right | {key: value})

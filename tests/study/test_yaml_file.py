@@ -41,7 +41,8 @@ def aliases(levels, opening="[", closing="]"):
             f"a: &a {dict.fromkeys(range(1000), 1)}\nb: [{'{<<: *a}, ' * 1000}]",
             "line 2: aliases repeat",
         ),
-        ("a: " + "[" * 100_000 + "]" * 100_000, "line 1: .* nested more than 20 deep"),
+        ("a: " + "[" * 100_000 + "]" * 100_000, "line 1: .*nest"),
+        ("a: " + "[" * 600 + "]" * 600, "line 1: .* nested more than 20 deep"),
         ("".join(" " * n + "a:\n" for n in range(600)), "line 21: .* nested"),
         (
             "a0: &a0 [1]\n" + "".join(f"a{n + 1}: &a{n + 1} [*a{n}]\n" for n in range(2000)),
@@ -52,7 +53,7 @@ def aliases(levels, opening="[", closing="]"):
         ("a: *b", "the alias 'b' has no anchor"),
         ("a: 1\n---\na: 2", "line 2: .*second document"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_a_file_past_a_limit_or_with_merging_names_is_refused(file, content, message):
     with pytest.raises(InputError, match=message) as refusal:

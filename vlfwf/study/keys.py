@@ -54,7 +54,7 @@ _STUDY_KEYS = {
         Key("plasma_frequency_rad_s", ("fp", "fpe", "wp", "wpe", "ωp", "ωpe", "omega pe")),
         Key("gyrofrequency_rad_s", ("fce", "fH", "wce", "ωce", "ωH", "omega ce")),
         Key("collision_rate_per_s", ("nu", "nu e", "ν", "νe", "collision frequency"), True),
-        # The ranges of these two leave no room for electronvolts or metres.
+        # A temperature that may be in electronvolts gets a warning. No altitude in metres is legal.
         Key("electron_temperature_k", ("Te",), True),
         Key("altitude_km", ("alt", "height"), True),
         Key("latitude_deg", ("lat", "glat"), True),

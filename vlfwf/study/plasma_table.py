@@ -8,7 +8,7 @@ from typing import Any
 
 from vlfwf.errors import InputError
 from vlfwf.study.checked import KeyProblems
-from vlfwf.study.keys import Key, Spelling, study_key
+from vlfwf.study.keys import Key, Spelling, snake_case, study_key
 from vlfwf.study.plasma import StudyPlasma
 from vlfwf.study.table import Layout, Row, Table, read_table
 from vlfwf.study.values import clipped, parse_name, shown
@@ -16,9 +16,9 @@ from vlfwf.study.values import clipped, parse_name, shown
 _DENSITY = ("electron_density_m3", "plasma_frequency_rad_s")
 _FIELD = ("magnetic_field_t", "gyrofrequency_rad_s")
 _POSITION = ("latitude_deg", "longitude_deg", "altitude_km", "f107")
-_COLLISIONS = "collision_rate_per_s"
-# Beside a density these only describe the state.
-_LABELS = ("time", "electron_temperature_k")
+_COLLISIONS, _TEMPERATURE = "collision_rate_per_s", "electron_temperature_k"
+# Beside a density, a cold plasma can do without these.
+_LABELS = ("time", _TEMPERATURE)
 _NAMES = ("name", *_DENSITY[:1], *_FIELD[:1], *StudyPlasma.model_fields)
 _KEYS = (*map(study_key, dict.fromkeys(_NAMES)), Key("date", is_text=True))
 # What a spreadsheet's last row is called when it only adds up the others.
@@ -38,7 +38,7 @@ def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
         try:
             name = _new_name(written_name, row.line, lines)
             _check_filled(row.cells, table.headings)
-            plasmas[name], problems = _plasma(row.cells)
+            plasmas[name], problems = _plasma(row.cells, table.headings)
         except KeyProblems as error:
             raise InputError(f"{where}: {error}") from None
         for key, cause in problems.items():
@@ -120,12 +120,18 @@ def _check_filled(keys: Mapping[str, Any], headings: Mapping[str, str]) -> None:
             raise KeyProblems([((), f"{' or '.join(columns)} is required, but the cell is empty")])
 
 
-def _plasma(keys: dict[str, Any]) -> tuple[StudyPlasma, dict[str, str]]:
+def _plasma(
+    keys: dict[str, Any], headings: Mapping[str, str]
+) -> tuple[StudyPlasma, dict[str, str]]:
     """The state, and what was wrong with any label that had to be left out."""
     try:
         return StudyPlasma(**keys), {}
     except KeyProblems as error:
-        labels = {path[0]: cause for path, cause in error.problems if path and path[0] in _LABELS}
-        if not labels or any(key in keys for key in _POSITION):
+        spare = set(_LABELS)
+        if any(key in keys for key in _POSITION):
+            # A place has a default temperature, but one under the key's own name is meant.
+            spare = {_TEMPERATURE} - {snake_case(headings.get(_TEMPERATURE, ""))}
+        labels = {path[0]: cause for path, cause in error.problems if path and path[0] in spare}
+        if not labels:
             raise
     return StudyPlasma(**{key: keys[key] for key in keys if key not in labels}), labels

@@ -12,14 +12,8 @@ from vlfwf.constants import ELECTRON_MASS_KG, ELEMENTARY_CHARGE_C, EPSILON0_F_PE
 _DENSITY, _PLASMA_FREQUENCY = "electron_density_m3", "plasma_frequency_rad_s"
 _FIELD, _GYROFREQUENCY = "magnetic_field_t", "gyrofrequency_rad_s"
 _COLLISIONS, _CONDUCTIVITY = "collision_rate_per_s", "conductivity_s_per_m"
-_MEASURED = (
-    _DENSITY,
-    _PLASMA_FREQUENCY,
-    _FIELD,
-    _GYROFREQUENCY,
-    _COLLISIONS,
-    "electron_temperature_k",
-)
+_TEMPERATURE = "electron_temperature_k"
+_MEASURED = (_DENSITY, _PLASMA_FREQUENCY, _FIELD, _GYROFREQUENCY, _COLLISIONS, _TEMPERATURE)
 # 999, 999.9, 9999, 99999.99 and the like, and the largest 16-bit integers.
 _FILL = re.compile(r"(?:999+\.0|999+\.9+|99\.99+|9\.999+|32767\.0|65535\.0)")
 
@@ -33,6 +27,7 @@ _LABORATORY_M3 = {0.1: 1e14, 1e-3: 1e11}
 _EARTH_GAUSS = 0.7
 _SLOWEST_GYRATION_RAD_S, _IONOSPHERIC_M3 = 10, 1e9
 _POOREST_METAL_S_PER_M = 100
+_COLDEST_K = 100  # The summer mesopause is at about 130 K.
 
 
 def unit_doubts(values: Mapping[str, float | None]) -> list[str]:
@@ -48,6 +43,11 @@ def unit_doubts(values: Mapping[str, float | None]) -> list[str]:
         doubts.append(
             f"{_CONDUCTIVITY}: {conductivity:g} S/m is far below any metal's; "
             f"if it is in MS/m, write '{conductivity:g} MS/m'"
+        )
+    if (temperature := given.get(_TEMPERATURE, _COLDEST_K)) < _COLDEST_K and not fills:
+        doubts.append(
+            f"{_TEMPERATURE}: {temperature:g} K is colder than any plasma in space; "
+            f"if it is in electronvolts, write '{temperature:g} eV'"
         )
     # A fill value explains whatever else is odd about its state.
     return doubts if fills else doubts + _plasma_doubts(given)

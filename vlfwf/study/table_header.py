@@ -78,11 +78,14 @@ def find_header(candidates: Iterable[Candidate], keys: tuple[Key, ...]) -> Candi
         cells = [cell for cell in candidate.cells[:MOST_COLUMNS] if cell]
         named = [s for cell in cells if not cell[0].isdigit() and (s := read_key(cell, keys))]
         count = len({spelling.key for spelling in named})
+        if best and best.line == candidate.line and best.delimiter != " " == candidate.delimiter:
+            continue  # The spaces are inside the headings.
         if count >= 2:
             # A title or a comment may mention keys too, but among other words.
             is_prose = candidate.delimiter == " " and 2 * count <= len(cells)
             rank = (not (candidate.is_comment or is_prose), count, count / len(cells))
-            if rank > best_rank or (rank == best_rank and best and best.is_comment):
+            is_nearer = best and best.is_comment and best.line < candidate.line
+            if rank > best_rank or (rank == best_rank and is_nearer):
                 best, best_rank = candidate, rank
         elif best and _is_a_row_under(best, candidate):
             break

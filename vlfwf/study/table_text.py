@@ -23,6 +23,9 @@ _LONGEST_HEADER = 10_000
 _COLUMNS_COMPARED = 6
 _DELIMITERS = ",;\t|"
 _COMMENT_MARKS = ("#", "!", "%")
+# The mark in a name such as `shot #5` starts no comment.
+_TRAILING_COMMENT = re.compile(r"(?<=[\d\s])\s[#!]|\s[#!](?!\S)")
+_MODULUS = re.compile(r"(?<![\w\])])\|\w{1,3}\|")
 _RULE = re.compile(r"[-=+|:_`\s]*")
 # In aligned columns a cell is a word, a quoted text, or a date with its time.
 _WORD = re.compile(r'"[^"]*"(?!\S)|\d{4}[-/]\d\d[-/]\d\d \d\d?:\d\d\S*|\S+')
@@ -54,11 +57,11 @@ def _candidates(lines: list[str]) -> Iterator[Candidate]:
         line = line[:_LONGEST_HEADER]
         commented, bare = is_comment(line), _unmarked(line)
         for delimiter in _DELIMITERS:
-            if delimiter in line:
+            if delimiter in _MODULUS.sub("", line):
                 # A first column may be headed # alone.
                 is_heading = line.split(delimiter)[0].strip() in _COMMENT_MARKS
                 cells = _cells(line if is_heading else bare, delimiter)
-                yield Candidate(number, cells, delimiter, commented)
+                yield Candidate(number, cells, delimiter, commented and not is_heading)
         for pattern in (_HEADING, _PHRASE):
             cells = [cell.strip('"') for cell in pattern.findall(bare)]
             if not any(cell.endswith((",", ";")) or cell in _DELIMITERS for cell in cells):
@@ -90,7 +93,7 @@ def _unmarked(line: str) -> str:
 
 
 def _uncommented(line: str) -> str:
-    return line if '"' in line else re.split(r"\s[#!]", line, maxsplit=1)[0]
+    return line if '"' in line else _TRAILING_COMMENT.split(line, maxsplit=1)[0]
 
 
 class _Splitter:
@@ -147,7 +150,10 @@ class _Splitter:
 
     def _is_like_a_row(self, line: str) -> bool:
         cells = line.split() if self.delimiter == " " else _cells(line, self.delimiter)
-        return len(cells) >= len(self.headings) and count_numbers(cells) >= 2
+        # A sentence has as many words as a row, but is not mostly numbers.
+        if self.delimiter == " " and 2 * count_numbers(cells) < len(cells) - 1:
+            return False
+        return 2 * len(cells) > len(self.headings) and count_numbers(cells) >= 2
 
     def _is_padded_with_tabs(self, records: list[Record]) -> bool:
         """Whether runs of tabs only line the cells up, and do not stand for empty ones."""
@@ -159,18 +165,22 @@ class _Splitter:
         )
 
     def _is_skipped(self, number: int, line: str) -> bool:
-        line = line.strip()
         if not is_comment(line):
             return bool(_RULE.fullmatch(line))
-        if not self._is_like_a_row(line):
-            if self.header.is_comment:
-                self._check_is_no_other_header(number, line)
-            return True
-        # A name may begin with ! or %.
-        if line[0] != "#" and self.starts_with_text:
+        if self._is_a_marked_name(line):
             return False
-        self.commented.append(number)
+        if self._is_like_a_row(line):
+            self.commented.append(number)
+        elif self.header.is_comment:
+            self._check_is_no_other_header(number, line)
         return True
+
+    def _is_a_marked_name(self, line: str) -> bool:
+        """Whether the line only looks like a comment, as a name may begin with ! or %."""
+        if self.delimiter == " " or line.lstrip()[0] == "#" or not self.starts_with_text:
+            return False
+        first, _, rest = line.partition(self.delimiter)
+        return not first.strip()[1:2].isspace() and any(map(str.isdigit, rest))
 
     def _delimited(self) -> Iterator[Record]:
         position = self.header.line
