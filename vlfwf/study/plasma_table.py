@@ -52,7 +52,7 @@ def read_plasma_table(path: Path, notices: list[str]) -> dict[str, StudyPlasma]:
 def _passed_over(columns: Mapping[str, Spelling]) -> dict[str, str]:
     """The columns that repeat what others say, or only tell where a density was measured."""
     # A key that has no column is named so that no other column is taken for a slip of it.
-    reasons = {} if "date" in columns else {"date": ""}
+    reasons = {key: "" for key in ("date", "flow_speed_m_s") if key not in columns}
     for first, second in (_DENSITY, _FIELD):
         if first in columns and second in columns:
             ranks = {

@@ -8,6 +8,7 @@ from vlfwf.study.values import LONGEST_VALUE, shown
 
 # The digits and marks that a cell begins with, and its exponent if it has one.
 _DIGITS = re.compile(r"([+-]?\d*(?:[.,'’]\d*| \d{3}(?!\d))*)([eEdD][+-]?\d|\s*[x×*]\s*10)?")
+_PLAIN = re.compile(r"[^.,'’ ]*(?:\.[^.,'’ ]*)?")
 # 1,234 and 1.234 could each be a decimal or a thousand.
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ’])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
@@ -29,24 +30,24 @@ def _split(cell: str) -> tuple[str, str, bool]:
 
 def decimal_mark(cells: Iterable[str], delimiter: str) -> str:
     """The mark that the table's unmistakable numbers use, or "" if it cannot be told."""
-    marks, has_comma = set(), False
-    for cell in cells:
-        if isinstance(cell, Exact):
-            continue
+    texts = [cell for cell in cells if not isinstance(cell, Exact)]
+    if delimiter in (",", " ") and not any("," in cell for cell in texts):
+        return "."
+    marks = set()
+    for cell in texts:
         digits, _, has_exponent = _split(cell)
-        has_comma = has_comma or "," in digits
         if has_exponent or not _EITHER.fullmatch(digits):
             last = digits.rstrip("0123456789")[-1:]
             if last in (".", ",") and digits.count(last) == 1:
                 marks.add(last)
-    if not marks and (delimiter == "," or (delimiter == " " and not has_comma)):
+    if not marks and delimiter == ",":
         return "."
     return marks.pop() if len(marks) == 1 else ""
 
 
 def with_decimal_point(cell: str, mark: str) -> str:
     """The cell with a decimal point and no thousands separators. Raises ValueError."""
-    if isinstance(cell, Exact):
+    if isinstance(cell, Exact) or (mark == "." and _PLAIN.fullmatch(cell)):
         return cell
     digits, rest, has_exponent = _split(cell)
     if not has_exponent:

@@ -177,10 +177,11 @@ class _Splitter:
 
     def _is_a_marked_name(self, line: str) -> bool:
         """Whether the line only looks like a comment, as a name may begin with ! or %."""
-        if self.delimiter == " " or line.lstrip()[0] == "#" or not self.starts_with_text:
-            return False
         first, _, rest = line.partition(self.delimiter)
-        return not first.strip()[1:2].isspace() and any(map(str.isdigit, rest))
+        if self.delimiter == " " or line.lstrip()[0] == "#" or first.strip()[1:2].isspace():
+            return False
+        may_be_text = self.starts_with_text or not first.strip()
+        return may_be_text and bool(re.search(r'[\d"]', rest))
 
     def _delimited(self) -> Iterator[Record]:
         position = self.header.line
