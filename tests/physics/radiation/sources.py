@@ -9,6 +9,8 @@ from scipy import special
 
 import vlfwf
 from tests.cases import medium_of, plasma
+from vlfwf.constants import LIGHT_SPEED_M_PER_S, MU0_H_PER_M
+from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.panels import gauss_rule
 from vlfwf.physics.radiation.pattern import pattern
 from vlfwf.physics.radiation.source import Source
@@ -16,6 +18,14 @@ from vlfwf.physics.wire import Wire
 
 # The cheapest current there is, for when only the waves are wanted.
 _ARM = np.linspace(0, 1, 3)
+# A frequency at which k0 is 1 per metre.
+UNIT_HZ = LIGHT_SPEED_M_PER_S / (2 * math.pi)
+Z0_OHM = MU0_H_PER_M * LIGHT_SPEED_M_PER_S
+
+
+def stix(right, left, parallel):
+    """The medium with these eigenvalues."""
+    return Medium(UNIT_HZ, complex(right + left) / 2, complex(left - right) / 2, complex(parallel))
 
 
 def solved(state, antenna, frequency_hz, theta_deg, method="moments", **options):
@@ -62,9 +72,8 @@ def summed_power_w(source, panels=40, azimuths=64, electromagnetic=True):
 
         def counts(polar, mode=mode):
             waves = pattern(replace(source, position_m=_ARM, current_a=_ARM), polar, 0)
-            return (waves.is_electromagnetic if electromagnetic else waves.refractive_index > 0)[
-                mode
-            ]
+            counted = waves.is_electromagnetic if electromagnetic else waves.refractive_index > 0
+            return counted[mode]
 
         low, high = 1e-7, 90 - 1e-9
         first, last = counts(low), counts(high)

@@ -18,20 +18,19 @@ from tests.cases import (
     plasma,
     read_rows,
 )
-from tests.physics.radiation.sources import case_of, solved, standing_wave, summed_power_w
-from vlfwf.constants import LIGHT_SPEED_M_PER_S, MU0_H_PER_M
+from tests.physics.radiation.sources import (
+    UNIT_HZ,
+    Z0_OHM,
+    case_of,
+    solved,
+    standing_wave,
+    stix,
+    summed_power_w,
+)
 from vlfwf.errors import ModelError
 from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.radiation.pattern import pattern
 from vlfwf.physics.radiation.power import electromagnetic_power_w, ground_cone_power_w
-
-# A frequency at which k0 is 1 per metre.
-UNIT_HZ = LIGHT_SPEED_M_PER_S / (2 * math.pi)
-Z0_OHM = MU0_H_PER_M * LIGHT_SPEED_M_PER_S
-
-
-def stix(right, left, parallel):
-    return Medium(UNIT_HZ, complex(right + left) / 2, complex(left - right) / 2, complex(parallel))
 
 
 @pytest.mark.parametrize("row", read_rows(DATA / "radiation.csv"))
@@ -145,6 +144,26 @@ def test_a_whistler_has_a_pattern_until_collisions_reach_half_its_frequency(
 def test_a_wave_that_dies_at_its_cut_off_has_no_pattern():
     source = standing_wave(stix(-3, 0.01 + 0.01j, -0.5 + 0.02j), 45, 1, 1)
     assert math.isnan(electromagnetic_power_w(source))
+
+
+@pytest.mark.parametrize(("collisions_per_s", "has_value"), [(100, True), (3000, False)])
+def test_just_above_the_plasma_frequency_no_more_is_radiated_than_given(
+    collisions_per_s, has_value
+):
+    """With 3,000 collisions a second, the lossless pattern would hold too much."""
+    state = vlfwf.Plasma(
+        plasma_frequency_rad_s=1e7, gyrofrequency_rad_s=1.6e7, collision_rate_per_s=collisions_per_s
+    )
+    antenna = vlfwf.Antenna(length_m=300, radius_m=0.001)
+    result, source = solved(state, antenna, 1.0004e7 / (2 * np.pi), 0)
+    assert (lossless_power_w(source) < 1.01 * result.plasma_power_w) == has_value
+    assert math.isnan(electromagnetic_power_w(source)) != has_value
+
+
+def lossless_power_w(source):
+    parts = source.medium.eps1, source.medium.eps2, source.medium.eps3
+    real = Medium(source.medium.frequency_hz, *(complex(part.real) for part in parts))
+    return electromagnetic_power_w(replace(source, medium=real))
 
 
 def test_power_does_not_depend_on_what_came_before():

@@ -34,9 +34,9 @@ _PANEL_RAD = 14.0
 _CONE_ORDER = 16
 # Wires shorter than this, in radians of the shortest electromagnetic wave, share their weights.
 _SHORTEST_REACH_RAD = 8.0
-# Past some 1,000 wavelengths these bound the work. The many rings then average their errors.
-_MOST_PARTS = 256
-_MOST_AZIMUTHS = 3072
+# Past some 500 wavelengths these bound the work. The many rings then average their errors.
+_MOST_PARTS = 128
+_MOST_AZIMUTHS = 1536
 _RINGS_AT_ONCE = 96
 
 

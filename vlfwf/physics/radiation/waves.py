@@ -17,6 +17,10 @@ from vlfwf.physics.dielectric import Medium
 SENSES = (1.0, -1.0)
 # At this Im n² / Re n², a wave keeps a twentieth of its power after one wavelength.
 MOST_LOSS_TANGENT = 0.5
+# Just above the plasma frequency, where ε3 is below this share of |ε1|, the lossless pattern
+# overstates the power by up to the phase of ε3 over π. This tangent keeps that under 1%.
+_NEAR_PLASMA_FREQUENCY = 0.1
+_MOST_TANGENT_THERE = 0.03
 # A wave that lies on the electromagnetic limit, as all do in an isotropic medium, is inside it.
 _ROUNDING = 1e-12
 # This near the cone, in relative terms, the usual form of the field along k is nearly 0/0.
@@ -110,24 +114,29 @@ def _angle(above: complex, below: complex) -> complex:
 def collision_fault(medium: Medium) -> str:
     """Why collisions leave a pattern no meaning here, if they do.
 
-    The tensor must be mostly real, and so must the largest n² among the electromagnetic waves
+    The tensor and ε3 must be mostly real. So must the largest n² among the electromagnetic waves
     along and across the field, which stands for the waves that carry the power.
     """
     lossless = Lossless.of(medium)
     right, left = medium.eps1 - medium.eps2, medium.eps1 + medium.eps2
-    tangent = max(abs(value.imag) for value in (right, left, medium.eps3)) / lossless.limit
-    principal = [(value.real, value) for value in (right, left, medium.eps3)]
-    principal.append((lossless.rl / lossless.s, right * left / (medium.eps1 or _ROUNDING)))
-    waves = [(real, abs(value.imag)) for real, value in principal]
-    if counted := [wave for wave in waves if lossless.is_electromagnetic(wave[0])]:
+    tangent = max(abs(right.imag), abs(left.imag)) / lossless.limit
+    across = right * left / (medium.eps1 or _ROUNDING)
+    principal = [(value.real, value.imag) for value in (right, left, medium.eps3)]
+    principal.append((lossless.rl / lossless.s, across.imag))
+    if counted := [wave for wave in principal if lossless.is_electromagnetic(wave[0])]:
         real, imaginary = max(counted)
-        tangent = max(tangent, imaginary / real)
-    if tangent <= MOST_LOSS_TANGENT:
-        return ""
-    return (
-        f"collisions too strong for a pattern: the loss tangent is {tangent:.3g}, and may be at "
-        f"most {MOST_LOSS_TANGENT}"
-    )
+        tangent = max(tangent, abs(imaginary) / real)
+    is_near = 0 < lossless.p < _NEAR_PLASMA_FREQUENCY * abs(lossless.s)
+    for found, most in (
+        (tangent, MOST_LOSS_TANGENT),
+        (abs(medium.eps3.imag / lossless.p), _MOST_TANGENT_THERE if is_near else MOST_LOSS_TANGENT),
+    ):
+        if found > most:
+            return (
+                f"collisions too strong for a pattern: the loss tangent is {found:.3g}, and here "
+                f"may be at most {most}"
+            )
+    return ""
 
 
 @dataclass(frozen=True)

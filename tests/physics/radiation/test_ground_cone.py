@@ -1,0 +1,82 @@
+"""The power that can leave a level ionosphere, and the frame that its nadir is given in."""
+
+import numpy as np
+import pytest
+from scipy.spatial.transform import Rotation
+
+from tests.cases import PAPER_HZ, PAPER_PLASMA, medium_of
+from tests.physics.radiation.sources import standing_wave, stix
+from vlfwf.physics.panels import gauss_rule
+from vlfwf.physics.radiation.pattern import pattern
+from vlfwf.physics.radiation.power import electromagnetic_power_w, ground_cone_power_w
+from vlfwf.physics.radiation.source import to_wire_frame
+
+
+def towards(polar_deg, azimuth_deg):
+    return Rotation.from_euler("yz", [polar_deg, azimuth_deg], degrees=True)
+
+
+def pattern_at(source, normals):
+    x, y, z = normals.T
+    return pattern(source, np.degrees(np.arctan2(np.hypot(x, y), z)), np.degrees(np.arctan2(y, x)))
+
+
+def counted_w(source, turn, widest_rad, rings=500, spokes=151):
+    """The definition, on a fine grid about the nadir."""
+    edges = np.linspace(0, widest_rad, rings + 1)
+    tilt, widths = gauss_rule(edges[:-1], edges[1:], 1)
+    bearing = (np.arange(spokes) + 0.5) * 2 * np.pi / spokes
+    parts = np.sin(tilt) * np.cos(bearing), np.sin(tilt) * np.sin(bearing), np.cos(tilt)
+    normals = np.stack(np.broadcast_arrays(*parts), axis=-1).reshape(-1, 3)
+    waves = pattern_at(source, turn.apply(normals))
+    escapes = waves.refractive_index * np.hypot(*normals.T[:2]) < 1
+    power = (waves.power_w_per_sr * escapes).reshape(2, rings, spokes)
+    return (power * np.sin(tilt) * widths).sum() * 2 * np.pi / spokes
+
+
+@pytest.mark.parametrize("polar_deg", [0, 0.3, 60, 155, 180])
+def test_a_whistlers_cone_is_pi_over_n_squared_of_the_pattern(polar_deg):
+    source = standing_wave(medium_of(PAPER_PLASMA, PAPER_HZ), 45, 100, 0.01)
+    at_nadir = pattern(source, polar_deg, 70)
+    expected_w = at_nadir.power_w_per_sr[0] * np.pi / at_nadir.refractive_index[0] ** 2
+    nadir = towards(polar_deg, 70).apply([0, 0, 1])
+    assert ground_cone_power_w(source, nadir) / expected_w == pytest.approx(1, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("eigenvalues", "polar_deg"),
+    [((3, 0.6, 0.4), 130), ((1.2, 0.9, 1.05), 90), ((4, -2, -6), 25), ((4, -2, -6), 80)],
+)
+def test_wide_cones_meet_their_definition(eigenvalues, polar_deg):
+    source, turn = standing_wave(stix(*eigenvalues), 35, 9, 0.8 + 0.1j), towards(polar_deg, 200)
+    cone_w = ground_cone_power_w(source, turn.apply([0, 0, 1]))
+    assert cone_w == pytest.approx(counted_w(source, turn, np.pi / 2), rel=3e-3)
+
+
+@pytest.mark.parametrize("eigenvalues", [(1, 1, 1), (0.5, 0.5, 0.5), (0.3, 0.8, 0.6)])
+@pytest.mark.parametrize("polar_deg", [0, 50, 90])
+def test_where_no_index_exceeds_one_half_the_power_goes_down(eigenvalues, polar_deg):
+    source = standing_wave(stix(*eigenvalues), 115, 60, 1)
+    cone_w = ground_cone_power_w(source, towards(polar_deg, 20).apply([0, 0, 1]))
+    assert cone_w == pytest.approx(electromagnetic_power_w(source) / 2, rel=1e-4)
+
+
+def test_no_whistler_goes_down_across_a_level_field():
+    source = standing_wave(medium_of(PAPER_PLASMA, PAPER_HZ), 45, 100, 0.01)
+    assert ground_cone_power_w(source, [0, 1, 0]) == 0
+
+
+@pytest.mark.parametrize("theta_deg", [1e-6, 30, 90, 140])
+def test_the_wires_frame_undoes_any_rotation(theta_deg):
+    turn, vector = Rotation.from_rotvec([0.3, -1.1, 2]), np.array([0.2, -0.7, 0.4])
+    field, axis = turn.apply([0, 0, 4e-5]), turn.apply(towards(theta_deg, 0).apply([0, 0, 2]))
+    assert to_wire_frame(turn.apply(vector), field, axis) == pytest.approx(vector, abs=1e-7)
+
+
+@pytest.mark.parametrize(("strength", "height"), [(1, 1), (-1, -1), (0, 1)])
+def test_a_wire_along_the_field_or_in_none_gets_a_right_handed_frame(strength, height):
+    axis = np.array([2, -1, 2]) / 3
+    frame = to_wire_frame(np.eye(3), strength * axis, axis)
+    assert frame @ frame.T == pytest.approx(np.eye(3))
+    assert np.linalg.det(frame) == pytest.approx(1)
+    assert axis @ frame == pytest.approx([0, 0, height])
