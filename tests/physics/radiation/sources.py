@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 import vlfwf
-from tests.cases import medium_of, plasma
+from tests.cases import plasma
 from vlfwf.constants import LIGHT_SPEED_M_PER_S, MU0_H_PER_M
 from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.panels import gauss_rule
@@ -33,16 +33,7 @@ def solved(state, antenna, frequency_hz, theta_deg, method="moments", **options)
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", vlfwf.AccuracyWarning)
         result = vlfwf.solve(state, antenna, frequency_hz, theta_deg, method, **options)
-    arm = result.position_m >= 0
-    wire = Wire.from_options(
-        antenna.length_m,
-        antenna.radius_m,
-        antenna.gap_m,
-        antenna.coating_radius_m,
-        antenna.coating_permittivity,
-    )
-    medium = medium_of(state, frequency_hz)
-    return result, Source(medium, theta_deg, wire, result.position_m[arm], result.current_a[arm])
+    return result, result._source
 
 
 def case_of(row):

@@ -118,6 +118,14 @@ def test_without_collisions_the_pattern_sums_to_the_plasmas_power(state, frequen
     assert whole_w / result.plasma_power_w == pytest.approx(1, rel=2e-3)
 
 
+@pytest.mark.parametrize(("method", "sheath_m"), [("moments", 6), ("king", None)])
+def test_a_thick_layer_and_kings_current_radiate_all_they_are_given(method, sheath_m):
+    layer = {"coating_radius_m": sheath_m, "coating_permittivity": 1} if sheath_m else {}
+    antenna = vlfwf.Antenna(length_m=40, radius_m=0.01, **layer)
+    result, source = solved(plasma(1e10, 4e-6, 0), antenna, 3e6, 40, method)
+    assert electromagnetic_power_w(source) / result.plasma_power_w == pytest.approx(1, rel=1e-3)
+
+
 @pytest.mark.parametrize("field_t", [0, 4e-6])
 def test_nothing_is_radiated_where_no_mode_propagates(field_t):
     source = standing_wave(medium_of(plasma(1e11, field_t, 10), 1e6), 30, 20, 0.1)
@@ -154,7 +162,7 @@ def test_just_above_the_plasma_frequency_no_more_is_radiated_than_given(
     state = vlfwf.Plasma(
         plasma_frequency_rad_s=1e7, gyrofrequency_rad_s=1.6e7, collision_rate_per_s=collisions_per_s
     )
-    antenna = vlfwf.Antenna(length_m=300, radius_m=0.001)
+    antenna = vlfwf.Antenna(length_m=600, radius_m=0.001)
     result, source = solved(state, antenna, 1.0004e7 / (2 * np.pi), 0)
     assert (lossless_power_w(source) < 1.01 * result.plasma_power_w) == has_value
     assert math.isnan(electromagnetic_power_w(source)) != has_value

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.radiation.fourier import even_transform
-from vlfwf.physics.wire import Wire
+from vlfwf.physics.wire import Wire, screening
 
 # Below this sine of the angle between them, rounding decides the plane of the wire and the field.
 _PARALLEL = 1e-12
@@ -29,8 +29,9 @@ class Source:
 
 
 def current_transform_a_m(source: Source, q_per_m: np.ndarray) -> np.ndarray:
-    """Î(q) = ∫ I(s) cos(qs) ds from tip to tip, as the plasma sees it."""
-    return even_transform(source.position_m, source.current_a, q_per_m)
+    """Î(q) = ∫ I(s) cos(qs) ds from tip to tip, as the plasma sees it through any thick layer."""
+    bare = even_transform(source.position_m, source.current_a, q_per_m)
+    return bare * screening(source.wire, q_per_m, source.medium.frequency_hz)
 
 
 def to_wire_frame(vector: ArrayLike, field: ArrayLike, axis: ArrayLike) -> np.ndarray:
