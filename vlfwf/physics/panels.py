@@ -24,6 +24,10 @@ class Piecewise:
     def order(self) -> int:
         return int(self.coefficients.shape[-1])
 
+    @property
+    def widths(self) -> np.ndarray:
+        return self.edges[1:] - self.edges[:-1]
+
     def with_errors(self) -> "Piecewise":
         """The first two functions, then their errors.
 
@@ -43,12 +47,11 @@ class Piecewise:
         signs = (-1) ** np.arange(self.order)
         jumps = self.coefficients[:, 1:] @ signs - self.coefficients[:, :-1].sum(axis=-1)
         # The wider panel of the two takes more of the jump: it is the likelier to be wrong.
-        widths = np.diff(self.edges)
+        widths = self.widths
         share = widths[:-1] / (widths[:-1] + widths[1:])
-        right = np.pad(jumps * share, [(0, 0), (0, 1)])
-        left = np.pad(jumps * (share - 1), [(0, 0), (1, 0)])
         coefficients = self.coefficients.copy()
-        coefficients[..., -2:] += (right[..., None] + left[..., None] * signs[-2:]) / 2
+        coefficients[:, :-1, -2:] += (jumps * (share / 2))[..., None]
+        coefficients[:, 1:, -2:] += (jumps * ((share - 1) / 2))[..., None] * signs[-2:]
         return Piecewise(self.edges, coefficients)
 
     def on_panels(self, edges: np.ndarray, order: int) -> np.ndarray:
@@ -56,23 +59,29 @@ class Piecewise:
         owner = locate(self.edges, (edges[:-1] + edges[1:]) / 2)
         points, _ = gauss_rule(edges[:-1], edges[1:], order)
         local = to_local(self.edges, owner[:, None], points)
-        polynomials = legendre.legvander(local, self.order - 1)
-        return np.einsum("fpd,pnd->fpn", self.coefficients[:, owner], polynomials)
+        by_panel = np.ascontiguousarray(self.coefficients.transpose(1, 2, 0)[owner])
+        values = legendre_values(local, self.order) @ by_panel.view(float)
+        return values.view(by_panel.dtype).transpose(2, 0, 1)
 
     def __call__(self, points: np.ndarray) -> np.ndarray:
         owner = locate(self.edges, points)
-        polynomials = legendre.legvander(to_local(self.edges, owner, points), self.order - 1)
+        polynomials = legendre_values(to_local(self.edges, owner, points), self.order)
         return np.einsum("fnd,nd->fn", self.coefficients[:, owner], polynomials)
 
 
 def locate(edges: np.ndarray, points: np.ndarray) -> np.ndarray:
     """The panel that holds each point."""
-    return np.searchsorted(edges[1:-1], points, side="right")
+    return edges[1:-1].searchsorted(points, side="right")
 
 
 def to_local(edges: np.ndarray, panel: np.ndarray, points: np.ndarray) -> np.ndarray:
     """Points on their panel's own scale, from -1 to 1."""
     return 2 * (points - edges[panel]) / (edges[panel + 1] - edges[panel]) - 1
+
+
+def legendre_values(x: np.ndarray, order: int) -> np.ndarray:
+    """P_0(x) up to P_(order - 1)(x), along a new last axis."""
+    return legendre.legvander(x, order - 1)
 
 
 @cache
@@ -102,8 +111,8 @@ def gauss_rule(low: np.ndarray, high: np.ndarray, order: int) -> tuple[np.ndarra
 
 def ragged_range(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """For each of sum(counts) items, its owner and its rank under that owner."""
-    owner = np.repeat(np.arange(counts.size), counts)
-    return owner, np.arange(owner.size) - (np.cumsum(counts) - counts)[owner]
+    owner = np.arange(counts.size).repeat(counts)
+    return owner, np.arange(owner.size) - (counts.cumsum() - counts)[owner]
 
 
 def split(
@@ -112,13 +121,13 @@ def split(
     """Cut each panel into at least `parts` equal ones. Returns the parent, low and high of each."""
     counts = np.maximum(np.ceil(parts), 1).astype(int)
     parent, rank = ragged_range(counts)
-    step = ((high - low) / counts)[parent]
-    return parent, low[parent] + rank * step, low[parent] + (rank + 1) * step
+    start, step = low[parent], ((high - low) / counts)[parent]
+    return parent, start + rank * step, start + (rank + 1) * step
 
 
 def split_edges(edges: np.ndarray, parts: np.ndarray) -> np.ndarray:
     """`split`, for panels that touch."""
-    return np.append(split(edges[:-1], edges[1:], parts)[1], edges[-1])
+    return np.concatenate([split(edges[:-1], edges[1:], parts)[1], edges[-1:]])
 
 
 def graded_panels(
@@ -128,33 +137,34 @@ def graded_panels(
 
     `singularities` is indexed [row, any]. Returns each panel's row, low and high, by row.
     """
-    rows = len(singularities)
-    first, last = (np.broadcast_to(end, rows)[:, None] for end in (start, stop))
     ordered = np.sort(singularities, axis=1)
-    anchors = np.hstack([first, np.clip(ordered.real, first, last), last])
-    blur = np.hstack([0 * first, np.abs(ordered.imag), 0 * last])
+    anchors, blur = np.zeros((2, len(ordered), ordered.shape[1] + 2))
+    anchors[:, 0], anchors[:, -1] = start, stop
+    first, last = anchors[:, :1], anchors[:, -1:]
+    anchors[:, 1:-1] = np.minimum(np.maximum(ordered.real, first), last)
+    blur[:, 1:-1] = np.abs(ordered.imag)
 
     # A singularity that is broad, as seen from the anchor before it, needs none of its own.
-    seen_broad = (1.5 * np.diff(anchors) < blur[:, 1:]) & (blur[:, :-1] <= 2 * blur[:, 1:])
+    gap = anchors[:, 1:] - anchors[:, :-1]
+    seen_broad = (1.5 * gap < blur[:, 1:]) & (blur[:, :-1] <= 2 * blur[:, 1:])
     anchors[:, 1:] = np.where(seen_broad, first, anchors[:, 1:])
     anchors = np.maximum.accumulate(anchors, axis=1)
     clearance = np.abs(anchors[:, :, None] - ordered[:, None, :]).min(axis=2)
-    clearance = np.maximum(clearance, 1e-14 * np.abs(anchors) + 1e-300)
+    unit = np.maximum(clearance, 1e-14 * np.abs(anchors) + 1e-300) / (GRADING - 1)
 
     # Each gap between anchors is covered from both sides, which meet where their widths match.
-    gap = np.diff(anchors)
-    rising = np.clip((gap + (clearance[:, 1:] - clearance[:, :-1]) / (GRADING - 1)) / 2, 0, gap)
-    rising = np.where(rising < 0.2 * gap, 0, np.where(rising > 0.8 * gap, gap, rising))
-    origin = np.stack([anchors[:, :-1], anchors[:, 1:]], axis=2).ravel()
-    reach = np.stack([rising, rising - gap], axis=2).ravel()
-    unit = np.stack([clearance[:, :-1], clearance[:, 1:]], axis=2).ravel() / (GRADING - 1)
+    gap = anchors[:, 1:] - anchors[:, :-1]
+    rising = (gap + (unit[:, 1:] - unit[:, :-1])) / 2
+    reach = np.where(rising < 0.2 * gap, 0, np.where(rising > 0.8 * gap, gap, rising)).repeat(2)
+    reach[1::2] -= gap.ravel()
+    origin, unit = (each.repeat(2, axis=1)[:, 1:-1].ravel() for each in (anchors, unit))
     extent = np.log1p(np.abs(reach) / unit)
     counts = np.ceil(extent / math.log(GRADING)).astype(int)
 
     side, rank = ragged_range(counts)
-    step, scale = extent[side] / counts[side], np.copysign(unit, reach)[side]
-    near = origin[side] + scale * np.expm1(rank * step)
-    far = origin[side] + scale * np.expm1((rank + 1) * step)
+    step, scale, origin = extent[side] / counts[side], np.copysign(unit, reach)[side], origin[side]
+    near = origin + scale * np.expm1(rank * step)
+    far = origin + scale * np.expm1((rank + 1) * step)
     return side // (2 * gap.shape[1]), np.minimum(near, far), np.maximum(near, far)
 
 
@@ -187,6 +197,8 @@ def tabulate(
         coefficients = to_coefficients(function(gauss_rule(low, high, order)[0]))
         miss = excess(low, high, coefficients)
         again = (miss > 1) & (high - low > 1e-13 * np.abs(high))
+        if not lows and not again.any():
+            return Piecewise(np.concatenate([low, high[-1:]]), coefficients)
         # Near the end of the budget, it goes to the worst panels.
         affordable = (
             (most_panels - sum(done.size for done in lows) - low.size) // 3 if passes_left else 0

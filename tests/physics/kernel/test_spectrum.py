@@ -3,7 +3,7 @@ import pytest
 from scipy import special
 
 from tests.cases import medium_of, plasma
-from vlfwf.physics.dielectric import critical_angle_deg, direction, with_least_loss
+from vlfwf.physics.dielectric import Medium, critical_angle_deg, direction, with_least_loss
 from vlfwf.physics.kernel.dispersion import cone_slopes, in_plane_roots
 from vlfwf.physics.kernel.spectrum import line_spectrum, tube_spectrum
 from vlfwf.physics.kernel.table import Resolution
@@ -84,3 +84,15 @@ def test_roots_are_found_on_the_cone_where_one_runs_off_to_infinity():
     slopes = in_plane_roots(medium, theta_deg, q) / q[:, None]
     for expected in [*cone_slopes(medium, theta_deg), 1j, -1j]:
         assert np.abs(slopes / expected - 1).min(axis=1).max() < 0.05
+
+
+def test_a_huge_root_does_not_drown_the_others():
+    """On the cone, near a grazing wave: two of the small roots nearly meet."""
+    medium = with_least_loss(Medium(9872.57, 1347 + 0j, -88337.6 + 0j, -3791744 + 0j))
+    theta_deg, q = round(90 - critical_angle_deg(medium), 11), np.linspace(0.02395, 0.02396, 50)
+    along, across, _ = frame(theta_deg)
+    roots = in_plane_roots(medium, theta_deg, q)
+    small = np.take_along_axis(roots, np.abs(roots).argsort()[:, :3], axis=1)
+    operator = wave_operator(medium, q[:, None, None] * along + small[..., None] * across)
+    values = np.linalg.svd(operator, compute_uv=False)
+    assert (values[..., -1] < 1e-9 * values[..., 0]).all()

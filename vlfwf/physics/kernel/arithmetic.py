@@ -11,11 +11,12 @@ _CHUNK_ITEMS = 4000
 def principal_sqrt(z: np.ndarray) -> np.ndarray:
     """The root with Re ≥ 0, from real arithmetic: several times faster than numpy's own."""
     larger = np.sqrt((np.abs(z) + np.abs(z.real)) * 0.5) + 1e-300
-    smaller = 0.5 * z.imag / larger
-    right = z.real >= 0
+    smaller = 0.5 * np.abs(z.imag) / larger
+    # The larger is the real part if Re z ≥ 0, and the imaginary part if not.
+    signed = np.copysign(larger, z.real)
     root = np.empty_like(z)
-    root.real = np.where(right, larger, np.abs(smaller))
-    root.imag = np.where(right, smaller, np.copysign(larger, z.imag))
+    np.maximum(signed, smaller, out=root.real)
+    np.copysign(np.maximum(-signed, smaller), z.imag, out=root.imag)
     return root
 
 
@@ -34,12 +35,14 @@ def in_chunks(
 ) -> np.ndarray:
     """`function(inputs)`, a slice at a time, joined along the last axis."""
     step = max(1, int(_CHUNK_ITEMS / items_each))
-    starts = range(0, max(len(inputs), 1), step)
+    if len(inputs) <= step:
+        return function(inputs)
+    starts = range(0, len(inputs), step)
     return np.concatenate([function(inputs[start : start + step]) for start in starts], axis=-1)
 
 
 def add_by_row(terms: np.ndarray, row: np.ndarray, rows: int) -> np.ndarray:
     """Add up complex terms, indexed [function, term], by the row that each belongs to."""
-    return np.array(
-        [np.bincount(row, f.real, rows) + 1j * np.bincount(row, f.imag, rows) for f in terms]
-    )
+    sums = np.zeros(len(terms) * rows, complex)
+    np.add.at(sums, (row + rows * np.arange(len(terms))[:, None]).ravel(), terms.ravel())
+    return sums.reshape(-1, rows)

@@ -19,6 +19,11 @@ class Resolution:
     table_order: int
     ripple_limit: float
 
+    @property
+    def quadrature_error(self) -> float:
+        """What each integral over k_t aims at: far enough below `accuracy` not to roughen a fit."""
+        return self.accuracy / 10
+
     @classmethod
     def for_tolerance(cls, tolerance: float) -> "Resolution":
         """Settings that keep the kernel's share of a relative error in Z near 1%."""
