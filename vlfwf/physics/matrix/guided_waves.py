@@ -8,6 +8,9 @@ import numpy as np
 from vlfwf.physics.kernel.arithmetic import aligned
 from vlfwf.physics.kernel.table import Kernel
 
+# The largest Im q / Re q of a wave that travels.
+_WEAKLY_DAMPED = 0.1
+
 
 def principal_wave_per_m(kernel: Kernel, load: tuple[complex, complex]) -> complex:
     """The least damped wave of the transmission-line kind, or 0 if all are strongly damped."""
@@ -16,7 +19,7 @@ def principal_wave_per_m(kernel: Kernel, load: tuple[complex, complex]) -> compl
     before = np.flatnonzero((mismatch[:-1] > 0) & (mismatch[1:] <= 0))
     fraction = mismatch[before] / (mismatch[before] - mismatch[before + 1])
     waves = local[before] + fraction * (local[before + 1] - local[before])
-    waves = waves[np.abs(waves.imag) < 0.1 * waves.real]
+    waves = waves[np.abs(waves.imag) < _WEAKLY_DAMPED * waves.real]
     return complex(waves[np.abs(waves.imag).argmin()]) if waves.size else 0j
 
 
@@ -31,13 +34,15 @@ def ripples(
     q = kernel.wavenumber_per_m
     zeta = (kernel.spectrum[0] + load[0]) * q * q + kernel.spectrum[1] + load[1]
     # Muller's method: the nearer zero of the parabola through each three neighbouring samples.
-    chords = np.diff(zeta) / np.diff(q)
-    curvature = np.diff(chords) / (q[2:] - q[:-2])
-    tangent = chords[:-1] + curvature * np.diff(q)[:-1]
+    steps, spans = q[1:] - q[:-1], q[2:] - q[:-2]
+    chords = (zeta[1:] - zeta[:-1]) / steps
+    curvature = (chords[1:] - chords[:-1]) / spans
+    tangent = chords[:-1] + curvature * steps[:-1]
     slope = aligned(np.sqrt(tangent * tangent - 4 * curvature * zeta[1:-1]) + 1e-300, tangent)
     roots = q[1:-1] - 2 * zeta[1:-1] / (tangent + slope)
-    found = (np.abs(roots.real - q[1:-1]) < (q[2:] - q[:-2]) / 3) & (
-        np.abs(roots.imag) < np.minimum(0.1 * roots.real, q[2:] - q[:-2])
+    # A zero counts for the sample that it lies near, where the parabola holds.
+    found = (np.abs(roots.real - q[1:-1]) < spans / 3) & (
+        np.abs(roots.imag) < np.minimum(_WEAKLY_DAMPED * roots.real, spans)
     )
     coupling = 1 / (1 + (roots[found].real * gap_m) ** 2 / 2)
     return roots[found], coupling / np.abs(slope[found])

@@ -11,14 +11,20 @@ import numpy as np
 
 from vlfwf.physics.kernel.dispersion import cone_slopes
 from vlfwf.physics.kernel.table import Kernel
+from vlfwf.physics.matrix.elimination import reduce_mesh
 from vlfwf.physics.matrix.guided_waves import principal_wave_per_m, ripples
 from vlfwf.physics.matrix.mesh import arc_wavenumber_per_m, first_mesh, refine, resolve_ripples
-from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps, to_galerkin
+from vlfwf.physics.matrix.reaction import Reaction, arc, integrate_kernel, slope_jumps
 from vlfwf.physics.matrix.system import with_midpoints
 from vlfwf.physics.panels import locate, split_edges
 from vlfwf.physics.problem import Problem
 
 _MOST_REFINEMENTS = 16
+# The arcs already follow a wave within this part of their own wavenumber.
+_NEAR_ARCS = 0.2
+# If other errors take more than this part of the tolerance, the mesh does not make up for them.
+_MOST_SPENT = 0.8
+_SAMPLE_STEP_RAD = 0.2
 
 
 @dataclass(frozen=True)
@@ -38,13 +44,12 @@ class Level:
 
     def __init__(self, reaction: Reaction, mesh: np.ndarray, gap_m: float) -> None:
         self.reaction, self.mesh, self.nodes = reaction, mesh, with_midpoints(mesh)
-        between = reaction.between(self.nodes)
-        self._gap_m, self._coarse_between = gap_m, between[::2, ::2].copy()
-        self.fine = solve(between, self.nodes, reaction.kappa_per_m, gap_m)
+        self._gap_m = gap_m
+        self.fine = solve(reaction, self.nodes, gap_m)
 
     @cached_property
     def coarse(self) -> Solution:
-        return solve(self._coarse_between, self.mesh, self.reaction.kappa_per_m, self._gap_m)
+        return solve(self.reaction, self.mesh, self._gap_m)
 
     @cached_property
     def shares(self) -> np.ndarray:
@@ -83,7 +88,7 @@ def converge(
     level = Level(reaction, first_mesh(wire, cone, kappa, tolerance), wire.gap_m)
 
     waves, admittances = ripples(kernel, load, wire.gap_m)
-    others = np.abs(waves.real - kappa) > 0.2 * kappa
+    others = np.abs(waves.real - kappa) > _NEAR_ARCS * kappa
     shares = admittances[others] / abs(level.fine.admittance)
     rippled = resolve_ripples(level.mesh, waves[others], shares, tolerance)
 
@@ -97,7 +102,7 @@ def converge(
         spent = (
             kernel.accuracy + rippled.unresolved + (level.kernel_error if error < tolerance else 0)
         )
-        goal = tolerance - spent if spent < 0.8 * tolerance else tolerance
+        goal = tolerance - spent if spent < _MOST_SPENT * tolerance else tolerance
         if error <= goal:
             break
         sizes = np.abs(level.shares) + 1e-300
@@ -108,26 +113,30 @@ def converge(
     return min(tried, key=lambda attempt: attempt[1])
 
 
-def solve(between: np.ndarray, nodes: np.ndarray, kappa: float, gap_m: float) -> Solution:
-    matrix = to_galerkin(between, nodes, kappa)
-    driven = int(np.abs(nodes - gap_m / 2).argmin()) + 1
-    half_widths = np.diff(nodes[:driven]) / 2
-    areas = arc(kappa, half_widths) / np.cos(kappa * half_widths)
-    feed = (np.append(areas, 0) + np.append(0, areas)) * 2 / gap_m
+def solve(reaction: Reaction, nodes: np.ndarray, gap_m: float) -> Solution:
+    """Condense the arcs on these nodes onto those in the gap, and drive them."""
+    kappa, driven = reaction.kappa_per_m, int(np.abs(nodes - gap_m / 2).argmin()) + 1
+    half_widths = (nodes[1:driven] - nodes[: driven - 1]) / 2
+    feed = np.zeros(driven)
+    feed[1:] = arc(kappa, half_widths) / np.cos(kappa * half_widths) * (2 / gap_m)
+    feed[:-1] += feed[1:]
 
+    reduced = reduce_mesh(reaction, nodes, gap_m / 2)
+    matrix = reduced.matrix
     induced = -np.linalg.solve(matrix[driven:, driven:], matrix[driven:, :driven])
     condensed = matrix[:driven, :driven] + matrix[:driven, driven:] @ induced
-    basis = np.vstack([np.eye(driven), induced, np.zeros(driven)]).T
+    basis = np.zeros((driven, nodes.size), complex)
+    basis[:, :-1] = reduced.extended(np.concatenate([np.eye(driven), induced])).T
     amplitudes = np.linalg.solve(condensed, feed)
-    return Solution(
-        condensed, feed, basis, amplitudes @ basis, feed @ amplitudes, matrix.diagonal().copy()
-    )
+    admittance = complex(feed @ amplitudes)
+    return Solution(condensed, feed, basis, amplitudes @ basis, admittance, reduced.self_reaction)
 
 
 def sample(nodes: np.ndarray, kappa: float, values: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """The arcs through `values`, at points close enough to plot and to integrate."""
-    points = with_midpoints(split_edges(nodes, np.diff(nodes) * kappa / 0.2))
+    widths = nodes[1:] - nodes[:-1]
+    points = with_midpoints(split_edges(nodes, widths * kappa / _SAMPLE_STEP_RAD))
     left = locate(nodes, points)
     rising, falling = arc(kappa, points - nodes[left]), arc(kappa, nodes[left + 1] - points)
     sampled = values[:, left] * falling + values[:, left + 1] * rising
-    return points, sampled / arc(kappa, np.diff(nodes)[left])
+    return points, sampled / arc(kappa, widths[left])

@@ -6,13 +6,49 @@ from dataclasses import dataclass
 import numpy as np
 
 from vlfwf.errors import ModelError
-from vlfwf.physics.panels import graded_edges, split_edges
+from vlfwf.physics.panels import GRADING, graded_panels, split_edges
 from vlfwf.physics.wire import Wire
 
 # With their midpoints, this many keep the dense matrices of one case under 1 GB.
 MOST_INTERVALS = 1400
 # A sinusoidal arc must stay well short of half a period.
 _LONGEST_ARC_RAD = 2.4
+# The parts of MOST_INTERVALS that the arcs, all ripples and one strong ripple may take. The rest
+# is left for grading and refining.
+_ARC_ROOM, _RIPPLE_ROOM, _STRONG_RIPPLE_ROOM = 0.9, 0.7, 0.6
+# A wave that decays by exp(-this) over the wire never reaches the tips.
+_DECAYED = 10
+
+# The numbers below only steer the mesh: the error is measured afterwards, on the mesh they give.
+
+# The grading's scale at the gap's edge, over its half width; and the most at the tip, over the arm.
+_EDGE_WIDTH, _WIDEST_TIP = 0.4, 0.01
+# The fade of the tube's ripple blurs a cone's spot by about this part of its distance.
+_SPOT_BLUR = 1 / 30
+# In the gap the current is not a free wave, so arcs are this many times shorter, if there is room.
+_SHORTER_IN_GAP = 4
+
+# A wave that comes back undamped can resonate, and count for this many times as much.
+_MOST_RESONANCE = 10
+# A ripple is resolved if it exceeds the first part of the tolerance, until its echo is the second.
+_WEAKEST_RIPPLE, _WEAKEST_ECHO = 1 / 3, 1 / 5
+# With n intervals to a radian, a ripple errs by about its strength over 12 n². That sets n², within
+# these bounds. If there is room, n² grows on until the error is about 100/12 tolerances.
+_ERROR_DIVISOR, _SQUARED_DENSITY_BOUNDS, _STRONG_ERROR_DIVISOR = 12, (0.4, 1.3), 100
+# An echo must arrive in phase: this many radians of travel for each unit of n².
+_RADIANS_IN_PHASE = 30
+_MOST_SQUARED_DENSITY = 100
+# A ripple that cuts an interval into more parts than this sets the mesh's error there.
+_DOMINANT_PARTS = 4
+# The errors on a fully damped ripple turn with its phase, and cancel by this factor.
+_MOST_CANCELLATION = 3
+
+# A refinement aims at this part of the goal, and at the second for the tip, to need no other.
+_AIM, _TIP_AIM = 0.6, 0.1
+# Beyond this many parts or cuts, an interval's estimate is too rough to follow.
+_MOST_PARTS, _MOST_TIP_CUTS = 8, 4
+# A refinement that does not fit shrinks by this factor at a time.
+_SHRINK = 0.9
 
 
 @dataclass(frozen=True)
@@ -28,10 +64,10 @@ class RippleMesh:
 def arc_wavenumber_per_m(wave: complex, length_m: float) -> float:
     """Arcs at the principal wave's own wavenumber follow it without phase error, however far."""
     wavelengths = wave.real * length_m / (2 * math.pi)
-    most = 0.9 * MOST_INTERVALS * _LONGEST_ARC_RAD / math.pi
+    most = _ARC_ROOM * MOST_INTERVALS * _LONGEST_ARC_RAD / math.pi
     if wavelengths < most:
         return wave.real
-    if abs(wave.imag) * length_m > 10:
+    if abs(wave.imag) * length_m > _DECAYED:
         return 0.0
     raise ModelError(
         f"wire too long: it carries {wavelengths:.0f} wavelengths, and the mesh can hold {most:.0f}"
@@ -47,13 +83,17 @@ def first_mesh(wire: Wire, cone_slopes: np.ndarray, kappa: float, tolerance: flo
     tip, edge = wire.length_m / 2, wire.gap_m / 2
     spots = 2 * wire.outer_radius_m * cone_slopes
     distance, blur = np.abs(spots.real), np.abs(spots.imag)
-    spots = distance + 1j * np.maximum(np.maximum(blur, edge), distance / 30)
-    ends = [edge + 0.4j * edge, tip + 1j * tip * min(tolerance, 0.01)]
-    sharp = np.append(spots[spots.imag < distance / 2], ends)
-    mesh = np.append(graded_edges(sharp, 0, edge)[:-1], graded_edges(sharp, edge, tip))
-    # In the gap the current is not a free wave, so arcs must be shorter there, if there is room.
+    spots = distance + 1j * np.maximum(np.maximum(blur, edge), distance * _SPOT_BLUR)
+    ends = [edge + 1j * _EDGE_WIDTH * edge, tip + 1j * tip * min(tolerance, _WIDEST_TIP)]
+    # A spot that is blurred over half its distance is no sharper than the grading from the gap.
+    sharp = np.concatenate([spots[spots.imag < distance / 2], ends])
+    # The gap and the rest of the arm are graded as two rows, so that a node lies between them.
+    _, low, _ = graded_panels(np.array([sharp, sharp]), np.array([0, edge]), np.array([edge, tip]))
+    mesh = np.concatenate([np.sort(low), [tip]])
+    if not kappa:
+        return mesh
     radians = np.diff(mesh) * kappa / _LONGEST_ARC_RAD
-    finer = np.where(mesh[1:] <= edge, 4 * radians, radians)
+    finer = np.where(mesh[1:] <= edge, _SHORTER_IN_GAP * radians, radians)
     return split_edges(mesh, finer if finer.sum() < MOST_INTERVALS else radians)
 
 
@@ -64,48 +104,54 @@ def resolve_ripples(
 
     `shares` holds each wave's part of the admittance on an endless wire.
     """
+    if not waves.size:
+        return RippleMesh(mesh, 0.0, 1.0)
     arm_m, widths = mesh[-1], np.diff(mesh)
     decay = 2 * np.abs(waves.imag) + 1e-300
     echoes = np.exp(-decay * arm_m)
-    # A wave that comes back undamped can resonate, and count for ten times as much.
-    strengths = shares / np.maximum(0.1, 1 - echoes)
-    reaches = np.log(np.maximum(5 * strengths / tolerance, 1)) / decay
+    strengths = shares / np.maximum(1 / _MOST_RESONANCE, 1 - echoes)
+    reaches = np.log(np.maximum(strengths / (_WEAKEST_ECHO * tolerance), 1)) / decay
     # About a radian to each interval: more for a weak wave, less for a strong one or for an echo
     # that must arrive in phase.
-    affordable = (0.6 * MOST_INTERVALS / (waves.real * np.clip(reaches, 1e-9, arm_m))) ** 2
+    radians = waves.real * np.clip(reaches, 1e-9, arm_m)
+    affordable = (_STRONG_RIPPLE_ROOM * MOST_INTERVALS / radians) ** 2
     for_strength = np.maximum(
-        np.clip(strengths / (12 * tolerance), 0.4, 1.3),
-        np.minimum(strengths / (100 * tolerance), affordable),
+        np.clip(strengths / (_ERROR_DIVISOR * tolerance), *_SQUARED_DENSITY_BOUNDS),
+        np.minimum(strengths / (_STRONG_ERROR_DIVISOR * tolerance), affordable),
     )
-    for_phase = waves.real * arm_m * echoes / 30
-    densities = waves.real * np.sqrt(np.minimum(np.maximum(for_strength, for_phase), 100))
+    for_phase = waves.real * arm_m * echoes / _RADIANS_IN_PHASE
+    squared = np.minimum(np.maximum(for_strength, for_phase), _MOST_SQUARED_DENSITY)
+    densities = waves.real * np.sqrt(squared)
 
     per_m, unresolved, resolved_echoes = np.zeros(widths.size), 0.0, []
     for strength, reach, density, echo in zip(strengths, reaches, densities, echoes, strict=True):
         denser = np.where(mesh[:-1] < reach, np.maximum(per_m, density), per_m)
-        if strength > tolerance / 3 and denser @ widths < 0.7 * MOST_INTERVALS:
-            if (denser * widths).max() > 4:
+        if (
+            strength > _WEAKEST_RIPPLE * tolerance
+            and denser @ widths < _RIPPLE_ROOM * MOST_INTERVALS
+        ):
+            if (denser * widths).max() > _DOMINANT_PARTS:
                 resolved_echoes.append(echo)
             per_m = denser
         else:
             unresolved = max(unresolved, float(strength))
-    # The errors on a damped ripple turn with its phase, and truly cancel.
-    cancellation = 3 - 2 * max(resolved_echoes, default=1)
+    cancellation = 1 + (_MOST_CANCELLATION - 1) * (1 - max(resolved_echoes, default=1))
     return RippleMesh(split_edges(mesh, per_m * widths), unresolved, float(cancellation))
 
 
 def refine(mesh: np.ndarray, shares: np.ndarray, goal: float) -> np.ndarray:
     """Cut intervals so that the error, falling as the square of their width, is spread evenly."""
     weights = np.cbrt(shares)
-    ideal = np.minimum(weights * math.sqrt(weights.sum() / (0.6 * goal)), 8)
+    ideal = np.minimum(weights * math.sqrt(weights.sum() / (_AIM * goal)), _MOST_PARTS)
     ideal[shares.argmax()] = max(2, ideal[shares.argmax()])
     while (parts := np.maximum(np.round(ideal), 1)).sum() > MOST_INTERVALS:
-        ideal *= 0.9
+        ideal *= _SHRINK
         # A mesh that is full stops, unless a few more intervals would still halve the error.
-        if shares[ideal >= 1.5].sum() < shares.sum() / 2:
+        if shares[np.round(ideal) > 1].sum() < shares.sum() / 2:
             return mesh
     # The tip's error falls only as its width, so it is cut geometrically.
-    tip_cuts = int(np.clip(math.log(shares[-1] / (0.1 * goal) + 1e-300, 3) + 1, 0, 4))
+    needed = math.log(shares[-1] / (_TIP_AIM * goal) + 1e-300, GRADING) + 1
+    tip_cuts = int(np.clip(needed, 0, _MOST_TIP_CUTS))
     parts[-1] = 1
-    cuts = mesh[-1] - (mesh[-1] - mesh[-2]) / 3.0 ** np.arange(1, tip_cuts + 1)
+    cuts = mesh[-1] - (mesh[-1] - mesh[-2]) / GRADING ** np.arange(1, tip_cuts + 1)
     return np.concatenate([split_edges(mesh, parts)[:-1], cuts, mesh[-1:]])

@@ -6,14 +6,28 @@ singular integral is left. With κ = 0 the arcs are straight lines.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
 
-from vlfwf.physics.panels import Piecewise, gauss, gauss_rule, locate, split_edges, to_coefficients
+from vlfwf.physics.kernel.arithmetic import in_chunks
+from vlfwf.physics.panels import (
+    Piecewise,
+    gauss,
+    gauss_rule,
+    legendre_values,
+    locate,
+    split_edges,
+    to_coefficients,
+)
 
+# Strips of this many entries stay in the processor's cache.
 _CHUNK_ENTRIES = 12_000
+# W is kept on this many parts of each panel of the kernel, with two terms fewer on each.
+_PARTS = 4
+# A panel is cut first if the arcs turn through more radians than this on it.
+_MOST_RADIANS = 2.8
 
 
 @dataclass(frozen=True)
@@ -23,6 +37,19 @@ class Reaction:
     kappa_per_m: float
     edges_m: np.ndarray
     series: np.ndarray
+
+    @property
+    def order(self) -> int:
+        return int(self.series.shape[1])
+
+    def __call__(self, distance_m: np.ndarray) -> np.ndarray:
+        """W itself."""
+        evaluate = partial(self._evaluate, series=self.series[0])
+        return in_chunks(evaluate, distance_m.ravel(), 1).reshape(distance_m.shape)
+
+    def smooth_over_m(self, distance_m: float) -> float:
+        """The narrowest panel of the kernel from this distance on."""
+        return float(_PARTS * np.diff(self.edges_m)[self.edges_m[1:] > distance_m].min())
 
     def between(self, nodes_m: np.ndarray, of_error: bool = False) -> np.ndarray:
         """The reaction of unit slope jumps at ±s_i with those at ±s_j."""
@@ -38,7 +65,7 @@ class Reaction:
             strip = slice(start, start + rows)
             both = 2 * (values[strip, start:] + values[start:, strip].T)
             values[strip, start:], values[start:, strip] = both, both.T
-        np.fill_diagonal(values, values.diagonal() / 2)
+        values.ravel()[:: nodes_m.size + 1] /= 2
         values[0, 0] = 0
         return values
 
@@ -58,31 +85,43 @@ def integrate_kernel(
     potentials: Piecewise, load: tuple[complex, complex], kappa_per_m: float
 ) -> Reaction:
     """W for the potentials Φ and A, plus a local load z2 q² + z0 in the same units."""
+    if (radians := potentials.widths * kappa_per_m).max() > _MOST_RADIANS:
+        edges = split_edges(potentials.edges, radians / _MOST_RADIANS)
+        potentials = Piecewise(
+            edges, to_coefficients(potentials.on_panels(edges, potentials.order))
+        )
     order = potentials.order - 2
-    edges = split_edges(
-        potentials.edges, np.maximum(4, np.diff(potentials.edges) * kappa_per_m / 0.7)
-    )
-    values = potentials.on_panels(edges, order)
-    s, weights = gauss_rule(edges[:-1], edges[1:], order)
-    half_width = np.diff(edges)[:, None] / 2
-    sine, cosine = arc(kappa_per_m, s), np.cos(kappa_per_m * s)
-
-    def running_integral(f: np.ndarray) -> np.ndarray:
-        totals = (f * weights).sum(axis=-1, keepdims=True)
-        within = (f.reshape(-1, order) @ _integration_matrix(order)).reshape(f.shape)
-        return np.cumsum(totals, axis=-2) - totals + within * half_width
+    to_parts, to_integrals, to_powers = _matrices(order)
+    starts = potentials.edges[:-1, None] + potentials.widths[:, None] / _PARTS * np.arange(_PARTS)
+    edges = np.concatenate([starts.ravel(), potentials.edges[-1:]])
+    s, _ = gauss_rule(edges[:-1], edges[1:], order)
+    values = (potentials.coefficients.reshape(-1, order + 2) @ to_parts).reshape(-1, *s.shape)
+    half_width = (edges[1:] - edges[:-1])[:, None] / 2
+    sine = arc(kappa_per_m, s)
+    # Indexed [solution of u'' + κ²u = 0, function, part, node].
+    free = np.array([np.cos(kappa_per_m * s), sine], complex)[:, None]
+    weighted = free * half_width
 
     def invert(f: np.ndarray) -> np.ndarray:
         """Solve u'' + κ²u = f from rest at s = 0."""
-        return sine * running_integral(cosine * f) - cosine * running_integral(sine * f)
+        products = weighted * f
+        integrals = (products.reshape(-1, order) @ to_integrals[:, :-1]).reshape(products.shape)
+        totals = (products.reshape(-1, order) @ to_integrals[:, -1]).reshape(
+            *products.shape[:-1], 1
+        )
+        integrals[:, :, 1:] += totals[:, :, :-1].cumsum(axis=2)
+        integrals *= free[::-1]
+        return integrals[0] - integrals[1]
 
     once = invert(values)
     # The load is a delta function at s = 0, half of which lies on this side.
-    once[:2] += np.multiply.outer(load, sine / 2)
+    once[0] += load[0] / 2 * sine
+    once[1] += load[1] / 2 * sine
     scalar, vector = once[0::2], once[1::2]
     reaction = invert(vector + kappa_per_m**2 * scalar) - scalar
-    series = to_coefficients(reaction) @ _legendre_to_powers(order) / half_width ** np.arange(order)
-    return Reaction(kappa_per_m, edges, np.ascontiguousarray(series.transpose(0, 2, 1)))
+    series = to_powers.T @ to_coefficients(reaction).transpose(0, 2, 1)
+    series *= half_width.T ** -np.arange(order)[:, None]
+    return Reaction(kappa_per_m, edges, series)
 
 
 def arc(kappa_per_m: float, s: np.ndarray) -> np.ndarray:
@@ -113,7 +152,7 @@ def to_galerkin(between: np.ndarray, nodes_m: np.ndarray, kappa_per_m: float) ->
 
 def _jump_weights(nodes_m: np.ndarray, kappa_per_m: float) -> tuple[np.ndarray, np.ndarray]:
     """What multiplies the rise over each interval, and the value at each node."""
-    widths = np.diff(nodes_m)[:, None]
+    widths = (nodes_m[1:] - nodes_m[:-1])[:, None]
     bends = np.zeros((nodes_m.size, 1))
     bends[1:] = kappa_per_m * np.tan(kappa_per_m * widths / 2)
     bends[:-1] += bends[1:]
@@ -133,15 +172,16 @@ def _jumps(per_rise: np.ndarray, bends: np.ndarray, columns: np.ndarray) -> np.n
 
 
 @cache
-def _integration_matrix(order: int) -> np.ndarray:
-    """Maps values at the Gauss nodes to their integral from -1 to each node."""
+def _matrices(order: int) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Three maps, for this many Gauss nodes on each part of a panel.
+
+    From a panel's coefficients to its values at those nodes; from a part's values to their
+    integral up to each node, then to its end; and from Legendre coefficients to those of powers.
+    """
+    nodes, edges = gauss(order)[0], np.linspace(-1, 1, _PARTS + 1)
+    to_parts = legendre_values(gauss_rule(edges[:-1], edges[1:], order)[0].ravel(), order + 2).T
     integrals = legendre.legint(to_coefficients(np.eye(order)), lbnd=-1, axis=1)
-    return integrals @ legendre.legvander(gauss(order)[0], order).T
-
-
-@cache
-def _legendre_to_powers(order: int) -> np.ndarray:
-    nodes = gauss(order)[0]
-    return np.linalg.solve(
-        polynomial.polyvander(nodes, order - 1), legendre.legvander(nodes, order - 1)
-    ).T
+    to_integrals = integrals @ legendre_values(np.append(nodes, 1), order + 1).T
+    powers = polynomial.polyvander(nodes, order - 1)
+    to_powers = np.linalg.solve(powers, legendre_values(nodes, order)).T
+    return to_parts.astype(complex), to_integrals.astype(complex), to_powers.astype(complex)
