@@ -1,9 +1,10 @@
 """Print the figures of docs/validation.md. The tests hold the bounds; this shows the margins.
 
-python -m tests.benchmarks.accuracy
+python -m tests.benchmarks.accuracy [random cases]
 """
 
 import os
+import sys
 import warnings
 from concurrent.futures import ProcessPoolExecutor
 
@@ -17,7 +18,7 @@ from tests.physics.kernel import test_hankel, test_routes
 from tests.physics.matrix import test_reaction
 from vlfwf.physics.kernel.hankel import HankelProblem, by_quadrature
 
-RANDOM_CASES = 2000
+RANDOM_CASES = int(sys.argv[1]) if sys.argv[1:] else 2000
 
 
 def show(what, pairs):
@@ -41,7 +42,11 @@ def reference_kernels():
 
 def true_and_reported_error(seed):
     case = cases.random_case(seed)
-    result, finer = vlfwf.solve(*case), vlfwf.solve(*case, tolerance=3e-5)
+    try:
+        result, finer = vlfwf.solve(*case), vlfwf.solve(*case, tolerance=3e-5)
+    except vlfwf.ModelError as refusal:
+        print(f"seed {seed} is refused: {refusal}")
+        return np.nan, np.nan, np.nan
     true = abs(cases.impedance(result) / cases.impedance(finer) - 1)
     return true, result.relative_error, finer.relative_error
 
@@ -62,9 +67,9 @@ def main():
     true, reported, finer = np.transpose(errors)
     ratios, flagged = true / reported, reported > 1e-3
     print(f"{RANDOM_CASES} random cases, {flagged.sum()} flagged. True over reported error:")
-    print(f"  median {np.median(ratios):.2f}, above 1 in {(ratios > 1).sum()}")
-    print(f"  worst {ratios.max():.2f}, for seed {ratios.argmax()}")
-    print(f"  largest true error of an ok case: {true[~flagged].max():.1e}")
+    print(f"  median {np.nanmedian(ratios):.2f}, above 1 in {(ratios > 1).sum()}")
+    print(f"  worst {np.nanmax(ratios):.2f}, for seed {np.nanargmax(ratios)}")
+    print(f"  largest true error of an ok case: {np.nanmax(true[~flagged]):.1e}")
     print(f"  the finer run was not 3 times better in {(finer > reported / 3).sum()}")
 
 
