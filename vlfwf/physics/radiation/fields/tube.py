@@ -1,0 +1,130 @@
+"""The quasi-static field, which holds all that is sharp, averaged round the tube."""
+
+import cmath
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from vlfwf.physics.kernel.arithmetic import in_chunks
+from vlfwf.physics.panels import gauss_rule, graded_panels, to_coefficients
+from vlfwf.physics.radiation.fields.adaptive import (
+    Goal,
+    Panels,
+    Parts,
+    add_fields,
+    integrate,
+    norms,
+)
+from vlfwf.physics.radiation.fields.current import Spline
+from vlfwf.physics.radiation.fields.green import static_fields
+from vlfwf.physics.radiation.fields.sight import Sight
+
+# Across the sharpest cone the terms cancel to 1 in 3,000, and this order leaves 1e-9 of each.
+_ORDER = 8
+# Where knots cut a panel into pieces this many times shorter, fewer nodes do as well.
+_SHORT, _SHORT_ORDER = 10, 3
+_MOST_PANELS = 200
+_LINES_AT_ONCE = 128
+# Further than this many radii from a singularity, along the wire, the tube is a line.
+_WINDOW_RADII = 100
+
+
+@dataclass(frozen=True)
+class Tube:
+    """A current on a cylinder."""
+
+    current: Spline
+    radius_m: float
+
+    @property
+    def arm_m(self) -> float:
+        return float(self.current.knots_m[-1])
+
+
+def static_line(current: Spline, sight: Sight, start: np.ndarray, stop: np.ndarray) -> np.ndarray:
+    """The field [version, component, point] of the line between each point's two places."""
+
+    def of_lines(rows: np.ndarray) -> np.ndarray:
+        lines = sight[rows]
+        row, low, high = graded_panels(lines.singularities(), start[rows], stop[rows])
+        panel, interval, begin, end = current.cut(lines.along[row], low, high)
+        is_short = _SHORT * (end - begin) < (high - low)[panel]
+        row = row[panel]
+
+        def of_pieces(at: np.ndarray, order: int) -> np.ndarray:
+            seen = lines[row[at]]
+            place, weights = gauss_rule(begin[at], end[at], order)
+            strengths = current(interval[at], place + seen.along[:, None]) * weights
+            kernel = static_fields(sight.setting, *seen.separation(place))
+            return np.einsum("vkpn,kcpn->vcp", strengths, kernel)
+
+        total = np.zeros((2, 6, rows.size), complex)
+        for chosen, order in ((is_short, _SHORT_ORDER), (~is_short, _ORDER)):
+            at = np.flatnonzero(chosen)
+            pieces = in_chunks(partial(of_pieces, order=order), at, order)
+            total += add_fields(pieces, row[at], rows.size)
+        return total
+
+    batches = np.array_split(np.arange(start.size), 1 + start.size // _LINES_AT_ONCE)
+    return np.concatenate([of_lines(rows) for rows in batches], axis=-1)
+
+
+def static_tube(
+    tube: Tube, sight: Sight, allowed: Callable[[np.ndarray], np.ndarray]
+) -> tuple[np.ndarray, np.ndarray]:
+    """The field [version, component, point] of the whole tube, and its errors [E or B, point]."""
+    first, last = sight.ends(tube.arm_m)
+    start, stop = (np.clip(end, first, last) for end in _window(sight, tube.radius_m, first, last))
+    outside = static_line(tube.current, sight, first, start)
+    outside += static_line(tube.current, sight, stop, last)
+
+    def rule(panels: Panels) -> Parts:
+        angle, weights = gauss_rule(panels.low, panels.high, _ORDER)
+        row = np.repeat(panels.row, _ORDER)
+        lines = sight[row].from_tube(tube.radius_m, angle.ravel())
+        fields = static_line(tube.current, lines, start[row], stop[row]).reshape(2, 6, *angle.shape)
+        terms = to_coefficients(fields) * (weights.sum(axis=1, keepdims=True) / (2 * math.pi))
+        sizes = norms(terms[0])
+        highest, halfway = sizes[..., -2:].max(axis=-1), sizes[..., 2:4].max(axis=-1)
+        # Gauss's rule errs by the term of twice its order.
+        errors = highest * (highest / (np.maximum(highest, halfway) + 1e-300)) ** 2
+        return Parts(terms[..., 0], errors, 0 * errors, (panels.low + panels.high) / 2)
+
+    goal = Goal(np.arange(start.size), lambda inside: allowed(inside + outside[0]), _MOST_PANELS)
+    inside, errors = integrate(rule, _angles(sight, tube.radius_m), goal)
+    return inside + outside, errors
+
+
+def _window(
+    sight: Sight, radius_m: float, first: np.ndarray, last: np.ndarray
+) -> tuple[np.ndarray, np.ndarray]:
+    """The part of the wire whose width matters."""
+    # A singularity moves along the wire by up to this, when the line moves across by one.
+    unit = Sight(sight.setting, np.zeros(2), np.array([1.0, 0]), np.array([0, 1.0]))
+    margin_m = _WINDOW_RADII * radius_m * np.abs(unit.singularities()).max()
+    places = np.clip(sight.singularities().real, first[:, None], last[:, None])
+    return places.min(axis=1) - margin_m, places.max(axis=1) + margin_m
+
+
+def _angles(sight: Sight, radius_m: float) -> Panels:
+    """Panels round the tube, graded toward the lines that meet the point or touch its cone.
+
+    An endless line does so where across + i w aside = 0, with w² = 1 or `stretch_along_wire`.
+    """
+    w = cmath.sqrt(sight.setting.stretch_along_wire)
+    across, aside = sight.across / radius_m, sight.aside / radius_m
+    turns = [across + 1j * aside]
+    for sign in (1, -1):
+        p = across + 1j * sign * w * aside
+        radical = np.sqrt(p * p - 1 + w * w)
+        roots = [(p + radical) / (1 + w), (p - radical) / (1 + w)]
+        turns += [root if sign > 0 else root.conj() for root in roots]
+    nearest = np.arctan2(aside, across)
+    # From the far side, once round. The seam needs grading from both of its sides.
+    angles = -1j * np.log(np.column_stack(turns) * np.exp(-1j * nearest)[:, None] + 1e-300)
+    angles = np.hstack([angles, angles - np.copysign(2 * math.pi, angles.real)])
+    row, low, high = graded_panels(angles, -math.pi, math.pi)
+    return Panels(row, low + nearest[row], high + nearest[row])
