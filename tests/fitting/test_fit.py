@@ -42,10 +42,10 @@ def test_a_long_monopole_with_no_field_and_the_model_is_the_solvers():
 
 
 def test_a_freed_sheath():
-    probe = PROBE | {"magnetic_field_t": 0}
+    probe = PROBE | {"magnetic_field_t": 0, "coating_permittivity": 1}
     truth, band_hz = TRUTH | {"collision_rate_per_s": 1e6}, np.linspace(0.5e6, 4e6, 16)
     sheath = {"coating_radius_m": 0.02}
-    exact_ohm = impedance(band_hz, probe | sheath | {"coating_permittivity": 1}, truth)
+    exact_ohm = impedance(band_hz, probe | sheath, truth)
     result = fit(band_hz, with_noise(exact_ohm, 1, relative=0.003), **probe, free="sheath")
     assert_finds(result, truth | sheath)
 

@@ -24,15 +24,15 @@ _LEAST_NOISE = 1e-7
 class Noise:
     """Standard deviations in each of the two parts: of Z over |Z|, and of S11.
 
-    `spread` is that of each point's S11 in all, with the model's numerical error. It is widened
-    at the `outliers`, so that they barely pull on the fit. `surprise` is minus the logarithm
-    of the likelihood.
+    `scatter` is that of each point's S11 in all, with the model's numerical error. `spread` is
+    the same, but widened at outliers so that they barely pull on the fit. `surprise` is minus
+    the logarithm of the likelihood.
     """
 
     relative: float
     reflection: float
+    scatter: np.ndarray
     spread: np.ndarray
-    outliers: np.ndarray
     surprise: float
 
 
@@ -63,5 +63,5 @@ def estimate_noise(
     best = surprises.argmin()
     level = np.sqrt(levels[best, 0])
     relative, reflection = level * (best < _MIXES - 1), level * knees[best] * (best > 0)
-    spread = np.sqrt(variances[best] * excess[best])
-    return Noise(relative, reflection, spread, excess[best] > 1, surprises[best])
+    scatter = np.sqrt(variances[best])
+    return Noise(relative, reflection, scatter, scatter * np.sqrt(excess[best]), surprises[best])

@@ -119,7 +119,7 @@ class Probe(Checked):
             radius_m=self.radius_m,
             gap_m=self.gap_m and self.gap_m * 2 / self.arms,
             coating_radius_m=coating_radius_m,
-            coating_permittivity=self.coating_permittivity or (coating_radius_m and 1.0),
+            coating_permittivity=coating_radius_m and (self.coating_permittivity or 1.0),
             conductivity_s_per_m=self.conductivity_s_per_m,
         )
 
@@ -138,8 +138,11 @@ class Probe(Checked):
     def _is_a_wire(self) -> Self:
         if "coating_radius_m" in self.free:
             self.dipole(self.coating_radius_m or self.radius_m)
-        elif self.coating_radius_m is not None and self.coating_permittivity is None:
-            raise ValueError("coating_radius_m needs coating_permittivity (1 for a vacuum sheath)")
+        elif (self.coating_radius_m is None) != (self.coating_permittivity is None):
+            raise ValueError(
+                "give coating_radius_m and coating_permittivity together (1 for a vacuum sheath), "
+                "or free the radius"
+            )
         else:
             self.dipole(self.coating_radius_m)
         given = [key for key in _MOMENTS_ONLY if getattr(self, key) or key in self.free]

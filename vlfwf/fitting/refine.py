@@ -24,9 +24,12 @@ _FINE_GOAL_IN_NOISE, _FINE_ANCHORS = 0.3, 80
 _NEAR = 0.03
 _MOST_ROUGH_PASSES, _MOST_FINE_PASSES = 3, 6
 _PASSES_ON_ONE_SLOPE = 3
-_REWEIGHTINGS = 2
-# The last pass may move the model, and the ratio, by at most so many standard errors.
-_LAST_STEP, _LAST_DRIFT = 10.0, 0.5
+_MOST_REWEIGHTINGS = 8
+# Weights have settled once none changes by more than this share.
+_SAME_WEIGHT = 0.1
+# In standard deviations: the last pass moves the model by a negligible amount, or else by a short
+# step over which the ratio's change is negligible.
+_NEGLIGIBLE, _SHORT_STEP = 0.5, 10.0
 # A rival stands unless its likelihood is below the best one's by this logarithm: four sigma.
 _RULED_OUT = 8.0
 
@@ -134,7 +137,8 @@ def _settle(estimate: Estimate) -> Estimate:
 
         model, point, noise = estimate.model, estimate.point, estimate.noise
         drift = model.correction.drift(point) * model.leverage(point) / noise.spread
-        if np.linalg.norm(drift) < _LAST_DRIFT and np.linalg.norm(estimate.step) < _LAST_STEP:
+        step = np.linalg.norm(estimate.step)
+        if step < _NEGLIGIBLE or (step < _SHORT_STEP and np.linalg.norm(drift) < _NEGLIGIBLE):
             return replace(estimate, is_settled=True)
     return estimate
 
@@ -142,9 +146,13 @@ def _settle(estimate: Estimate) -> Estimate:
 def _fit(model: Model) -> Estimate:
     """The noise and the point depend on each other, so they are found in turn."""
     point = model.correction.point
-    for _ in range(_REWEIGHTINGS):
-        point = _weighted_fit(model, point, model.noise(point).spread)
-    return Estimate(model, point, model.noise(point))
+    noise = model.noise(point)
+    for _ in range(_MOST_REWEIGHTINGS):
+        point, before = _weighted_fit(model, point, noise.spread), noise.spread
+        noise = model.noise(point)
+        if np.allclose(noise.spread, before, rtol=_SAME_WEIGHT, atol=0):
+            break
+    return Estimate(model, point, noise)
 
 
 def _weighted_fit(model: Model, start: np.ndarray, spread: np.ndarray) -> np.ndarray:

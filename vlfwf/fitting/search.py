@@ -12,6 +12,8 @@ _MOST_FREQUENCIES = 64
 # For the density and the collision rate. Each further parameter takes more of both.
 _SAMPLES, _STARTS = 600, 4
 _SAMPLES_GROWTH, _STARTS_GROWTH = 3, 3
+# So many samples at a time stay within the processor's cache.
+_BATCH = 20
 # The share of the samples that lies beyond each end of an axis's likely range.
 _TAIL = 0.1
 # Starts differ by at least this share of the samples' spread along some axis.
@@ -66,7 +68,8 @@ def _sample(
         points[:, index] = np.interp(share, [0, _TAIL, 1 - _TAIL, 1], marks)
         if axis.hint is not None:
             points[::2, index] = np.clip(axis.hint, *axis.bounds)
-    model_s = unknowns.rough_s(points, frequency_hz)
+    batches = np.array_split(points, len(points) // _BATCH)
+    model_s = np.vstack([unknowns.rough_s(batch, frequency_hz) for batch in batches])
     if STRAY in unknowns.axes:
         unit = unknowns.stray_s(np.ones(len(unknowns.axes)), frequency_hz).imag
         weights = unit / (np.abs(measured_s) ** 2 + np.abs(model_s) ** 2)

@@ -21,11 +21,14 @@ State = Mapping[str, Any]
 
 # The first cosines are taken one by one, and the rest in ever wider groups.
 _GROUP_EDGES = np.array([0, 1, 2, 3, 4, 5, 6, 8, 11, 16, 26, 50, 120])
+_RADIANS_IN_ARM = math.pi * np.sqrt((_GROUP_EDGES[:-1] + 0.5) * (_GROUP_EDGES[1:] - 0.5))
 # K0(x) tends to ln(_BESSEL_SCALE / x).
 _BESSEL_SCALE = 2 * math.exp(-np.euler_gamma)
 # Charge stops short at the tips, so it acts as if its wavenumber were higher by this, over the
 # arm's length. The value gives the first cosine its electrostatic energy.
 _TIP_RADIANS = 1.1
+# How near the resonance cone, as a share of the anisotropy, the cone's own form takes over.
+_CONE_WIDTH = 0.1
 
 
 def permittivities(probe: Probe, state: State, omega: np.ndarray) -> tuple[np.ndarray, ...]:
@@ -50,34 +53,57 @@ def rough_admittance_s(probe: Probe, state: State, frequency_hz: np.ndarray) -> 
     omega = 2 * math.pi * frequency_hz
     arm_m, outer_m = probe.length_m / probe.arms, state["coating_radius_m"]
     half_gap_m = (probe.gap_m or probe.length_m / 100) / probe.arms
-    root1, root3, root_cone = map(np.sqrt, permittivities(probe, state, omega))
-    permittivity = root1 * root_cone
-    widening = (root1 + root_cone) * root3 / (2 * root_cone**2)
+    permittivity, widening, near_cone = _as_isotropic(probe, state, omega, outer_m / arm_m)
     k = omega / LIGHT_SPEED_M_PER_S * np.sqrt(permittivity)
     layer = np.log(outer_m / probe.radius_m)
     thick = np.vectorize(thick_weight)(outer_m, 2 * arm_m)
 
-    total = np.zeros_like(permittivity)
-    for first, count in zip(_GROUP_EDGES, np.diff(_GROUP_EDGES), strict=False):
-        q = math.pi / arm_m * math.sqrt((first + 0.5) * (first + count - 0.5))
-        decay = np.sqrt(q * q + k.imag**2)
-        crowded = q + _TIP_RADIANS / arm_m
-        charge_log = _tube_log((decay - q + crowded) * outer_m * widening)
-        # The field does not reach across a layer that is thick against the cosine's wavelength.
-        reached = _tube_log(crowded * probe.radius_m) - _tube_log(crowded * outer_m)
-        layer_elastance = (layer + thick * (reached - layer)) / (probe.coating_permittivity or 1.0)
-        current_log = _tube_log(decay * outer_m) + layer
-        # A short dipole's radiation, and then a long wire's once the cosine outruns the wave.
-        radiation = 4 / 3 * k.real / (arm_m * np.maximum(q, k.real) ** 2)
-        radiation += math.pi / 2 * (1 - (q / np.maximum(q, k.real)) ** 2)
-        elastance = q * q * (charge_log / permittivity + layer_elastance) / EPSILON0_F_PER_M
-        per_m = 1j * elastance / omega + omega * MU0_H_PER_M * (radiation - 1j * current_log)
-        total += count * np.sinc(q * half_gap_m / math.pi) ** 2 / per_m
+    # The cosines take a new first axis.
+    q = np.expand_dims(_RADIANS_IN_ARM / arm_m, tuple(range(1, k.ndim + 1)))
+    tip = _TIP_RADIANS / arm_m
+    decay, outrun = np.sqrt(q * q + k.imag**2), np.maximum(q, k.real)
+    x = (decay + tip) * outer_m * widening
+    charge_log = (1 - near_cone) * _tube_log(x) + near_cone * _cone_log(x)
+    current_log = _tube_log(decay * outer_m) + layer
+    # The field does not reach across a layer that is thick against the cosine's wavelength.
+    reached = _tube_log((q + tip) * probe.radius_m) - _tube_log((q + tip) * outer_m)
+    layer_elastance = (layer + thick * (reached - layer)) / (probe.coating_permittivity or 1.0)
+    # A short dipole's radiation, and then a long wire's once the cosine outruns the wave.
+    radiation = 4 / 3 * k.real / (arm_m * outrun**2) + math.pi / 2 * (1 - (q / outrun) ** 2)
+    elastance = q * q * (charge_log / permittivity + layer_elastance) / EPSILON0_F_PER_M
+    per_m = 1j * elastance / omega + omega * MU0_H_PER_M * (radiation - 1j * current_log)
+    drive = np.sinc(q * half_gap_m / math.pi) ** 2
+    total = np.tensordot(np.diff(_GROUP_EDGES), drive / per_m, 1)
     # The physics has time as exp(-iωt), and an analyser as exp(+jωt).
     return np.conj(total) * 4 * math.pi / (arm_m * probe.arms)
+
+
+def _as_isotropic(
+    probe: Probe, state: State, omega: np.ndarray, thickness: np.ndarray
+) -> tuple[np.ndarray, ...]:
+    """The permittivity that the wire feels, the factor on its radius, and the cone's weight."""
+    across, along, cone = permittivities(probe, state, omega)
+    slant = np.abs(along - across) * np.sin(np.radians(2 * state["theta_deg"])) ** 2
+    # A wire of some thickness has no one direction, which blurs the cone.
+    blur = 2 * thickness * slant
+    cone = cone + 1j * blur**2 / (blur + np.abs(cone))
+    root1, root_cone = np.sqrt(across), np.sqrt(cone)
+    widening = (root1 + root_cone) * np.sqrt(along) / (2 * cone)
+    return root1 * root_cone, widening, slant / (slant + np.abs(cone) / _CONE_WIDTH)
+
+
+def _cone_log(x: np.ndarray) -> np.ndarray:
+    """K0's logarithm for small x. It falls as 1/√x, which keeps Z finite on the cone."""
+    half_root = np.sqrt(_BESSEL_SCALE / 4 / x)
+    return 2 * _log(half_root + np.sqrt(1 + half_root**2))
 
 
 def _tube_log(x: Any) -> np.ndarray:
     """Close to I0(x) K0(x): its logarithm for small x, and its 1/(2x) for large."""
     u = _BESSEL_SCALE / x
-    return np.log(1 + u) - (1 - 0.5 / _BESSEL_SCALE) * u / (1 + u) ** 2
+    return _log(1 + u) - (1 - 0.5 / _BESSEL_SCALE) * u / (1 + u) ** 2
+
+
+def _log(z: Any) -> np.ndarray:
+    """Several times as fast as numpy's complex logarithm, which guards digits not needed here."""
+    return np.log(np.abs(z)) + 1j * np.angle(z) if np.iscomplexobj(z) else np.log(z)

@@ -87,7 +87,7 @@ def judge(estimate: Estimate) -> Fit:
         frequency_hz=sweep.frequency_hz,
         measured_ohm=1 / sweep.feed_admittance_s,
         model_ohm=1 / feed_s,
-        scatter=noise.spread / np.abs(sweep.change_of(feed_s, feed_s)),
+        scatter=noise.scatter / np.abs(sweep.change_of(feed_s, feed_s)),
     )
 
 
@@ -140,6 +140,8 @@ def _solver_doubt(estimate: Estimate, *, only_refusals: bool) -> str:
 def _misfit_doubt(estimate: Estimate, systematic: float, most_systematic: float) -> str:
     if estimate.misfit < HOPELESS_MISFIT and systematic < most_systematic:
         return ""
+    if not systematic:
+        return f"too noisy: the data scatter by {estimate.misfit:.0%} about the best fit"
     return (
         f"model does not describe the sweep: the best fit is {estimate.misfit:.1%} off; "
         "check the probe's size, the field, the sheath and the line"
@@ -147,7 +149,7 @@ def _misfit_doubt(estimate: Estimate, systematic: float, most_systematic: float)
 
 
 def _outlier_doubt(estimate: Estimate) -> str:
-    outliers = estimate.noise.outliers
+    outliers = estimate.noise.spread > estimate.noise.scatter
     if outliers.mean() <= _MOST_OUTLIERS:
         return ""
     return (
