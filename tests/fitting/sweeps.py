@@ -22,7 +22,7 @@ ERRORS = {
 }
 
 
-def impedance(frequency_hz, probe, truth):
+def impedance(frequency_hz, probe, truth, **options):
     """R + jX at the feed, with the stray capacitance."""
     halves = 2 if probe.get("monopole") else 1
     wire = {key: probe[key] for key in probe.keys() & vlfwf.Antenna.model_fields.keys()}
@@ -31,7 +31,10 @@ def impedance(frequency_hz, probe, truth):
     plasma = vlfwf.Plasma(**{key: state[key] for key in state.keys() & vlfwf.Plasma.model_fields})
     method = probe.get("method", "moments")
     with warnings.catch_warnings(action="ignore", category=vlfwf.AccuracyWarning):
-        solved = [vlfwf.solve(plasma, antenna, f, probe["theta_deg"], method) for f in frequency_hz]
+        solved = [
+            vlfwf.solve(plasma, antenna, f, probe["theta_deg"], method, **options)
+            for f in frequency_hz
+        ]
     bare = np.array([complex(each.resistance_ohm, each.reactance_ohm) for each in solved]) / halves
     return 1 / (1 / bare + 2j * np.pi * frequency_hz * truth["stray_capacitance_f"])
 
@@ -63,15 +66,15 @@ class Trial:
     noise: float
     is_noise_in_s11: bool
 
-    def exact(self):
-        return impedance(self.frequency_hz, self.probe, self.truth)
+    def exact(self, **options):
+        return impedance(self.frequency_hz, self.probe, self.truth, **options)
 
-    def measure(self, exact_ohm, repeat=0):
+    def measure(self, exact_ohm):
         """Noise in S11 is as large as the relative kind would be at the median point."""
         if not self.is_noise_in_s11:
-            return with_noise(exact_ohm, [self.seed, repeat], relative=self.noise)
+            return with_noise(exact_ohm, [self.seed, 0], relative=self.noise)
         gain = np.median(np.abs(1 - to_s11(exact_ohm) ** 2) / 2)
-        return with_noise(exact_ohm, [self.seed, repeat], reflection=self.noise * gain)
+        return with_noise(exact_ohm, [self.seed, 0], reflection=self.noise * gain)
 
 
 def draw_trial(seed, points=40):

@@ -122,6 +122,20 @@ def test_a_sweep_that_says_nothing_of_a_plasma_gets_no_density(name):
     assert np.isnan([result.electron_density_m3, result.electron_density_error_m3]).all()
 
 
+def test_a_coil_is_not_taken_for_an_unmagnetised_plasma():
+    coil_ohm = with_noise(3 + 2e-4j * np.pi * BAND_HZ, 5, relative=0.003)
+    with pytest.warns(AccuracyWarning, match="needs a stray capacitance of -"):
+        assert math.isnan(
+            fit(BAND_HZ, coil_ohm, **QUICK | {"magnetic_field_t": 0}).electron_density_m3
+        )
+
+
+def test_no_collisions_and_a_point_on_the_resonance_cone():
+    truth, band_hz = TRUTH | {"collision_rate_per_s": 0}, BAND_HZ[:14]
+    measured_ohm = with_noise(impedance(band_hz, PROBE, truth), 1, relative=0.003)
+    assert_finds(fit(band_hz, measured_ohm, **PROBE), truth)
+
+
 def test_a_near_miss_keeps_its_value_but_has_no_error():
     with pytest.warns(AccuracyWarning, match="model does not describe"):
         result = fit(BAND_HZ, NOISY_OHM, **QUICK | {"theta_deg": 55})
@@ -160,6 +174,7 @@ def test_a_pair_and_a_network_are_the_same_sweep():
         ((BAND_HZ, NOISY_OHM[1:]), "has 40 values for 41 frequencies"),
         ((NOISY_OHM, BAND_HZ), "frequencies: must be real"),
         ((-BAND_HZ, NOISY_OHM), "is negative"),
+        (([0], [1]), "no frequency above zero"),
         (([1, 2], [1, math.nan]), "impedance_ohm: the value at index 1"),
         (([1, 2], ["a", "b"]), "impedance_ohm: must be an array of numbers"),
         (("sweep.s1p", NOISY_OHM), "impedance_ohm: goes with an array"),

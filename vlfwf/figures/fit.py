@@ -28,7 +28,7 @@ def draw_fit(fit: Fit) -> Figure:
 
 
 def _draw_panels(fit: Fit, panels: np.ndarray) -> None:
-    hertz, hertz_name = next(unit for unit in _UNITS if fit.frequency_hz.max(initial=1) >= unit[0])
+    hertz, hertz_name = next(unit for unit in _UNITS if max(fit.frequency_hz[-1], 1) >= unit[0])
     frequency = fit.frequency_hz / hertz
     with np.errstate(invalid="ignore"):
         ratio = fit.measured_ohm / fit.model_ohm
@@ -56,7 +56,7 @@ def _draw_panels(fit: Fit, panels: np.ndarray) -> None:
         )
         below.set(xlabel=f"Frequency ({hertz_name})", ylabel=residual_label, ylim=(-reach, reach))
     panels[0, 0].set_yscale("log")
-    if frequency.max(initial=0) > _LOGARITHMIC_BAND * frequency.min(initial=np.inf):
+    if frequency[-1] > _LOGARITHMIC_BAND * frequency[0]:
         panels[1, 0].set_xscale("log")
 
 

@@ -45,8 +45,8 @@ def _fit_sweep(sweep: Sweep, probe: Probe, notices: list[str]) -> Fit:
     if np.unique(sweep.frequency_hz).size < LEAST_POINTS:
         return too_few_points(probe, sweep)
     sweep = behind_fixture(sweep, probe, notices)
-    # The solver's refusals pass through the arithmetic as NaN.
-    with np.errstate(invalid="ignore"):
+    # The solver's refusals pass through as NaN, and an idle parameter has an infinite error.
+    with np.errstate(invalid="ignore", over="ignore"):
         return judge(best_estimate(unknowns_of(probe, sweep), sweep))
 
 

@@ -1,18 +1,22 @@
 """The solver's admittance over the stand-in's, from solves at as few frequencies as will do."""
 
-import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from vlfwf.api import solve
-from vlfwf.errors import AccuracyWarning, InputError, ModelError
-from vlfwf.fitting.descent import slopes, steps_within
+from vlfwf.chain.case import from_record
+from vlfwf.chain.runner import run_case
+from vlfwf.errors import InputError, ModelError
+from vlfwf.fitting.descent import derivatives, steps_within
 from vlfwf.fitting.probe import Probe
 from vlfwf.fitting.stand_in import permittivities
 from vlfwf.fitting.unknowns import ANGLE, COATING, COLLISIONS, DENSITY, FIELD, STRAY, Unknowns
+from vlfwf.physics.coefficients import Current
+from vlfwf.physics.impedance import input_impedance_ohm
+from vlfwf.study.case import Case
+from vlfwf.study.grid import case_grid
 from vlfwf.study.plasma import Plasma
 
 _FIRST_ANCHORS = 9
@@ -34,17 +38,20 @@ class Solved(NamedTuple):
 
 
 def solve_probe(probe: Probe, values: dict[str, float], frequency_hz: float) -> Solved:
-    """G + jB of the probe alone."""
+    """G + jB of the probe alone, by the chain as far as the current."""
     state: dict[str, Any] = {key: values[key] for key in (DENSITY, FIELD, COLLISIONS)}
-    plasma = Plasma(**state, ions=probe.ions)
+    keys: dict[str, Any] = {"frequency_hz": frequency_hz, "theta_deg": values[ANGLE]}
     antenna = probe.dipole(values[COATING] if values[COATING] > probe.radius_m else None)
     try:
-        with warnings.catch_warnings(action="ignore", category=AccuracyWarning):
-            result = solve(plasma, antenna, frequency_hz, values[ANGLE], probe.method)
-    except (InputError, ModelError) as refusal:
+        plasma, case = Plasma(**state, ions=probe.ions), Case(**keys, method=probe.method)
+        solved = run_case(case_grid(plasma, antenna, case), last="coefficients")
+        current = from_record(Current, solved["coefficients"])
+        dipole_ohm = input_impedance_ohm(current).conjugate()
+    except InputError as refusal:
+        return Solved(np.nan, 1.0, f"outside the model's range: {refusal}".splitlines()[0])
+    except ModelError as refusal:
         return Solved(np.nan, 1.0, str(refusal))
-    impedance_ohm = complex(result.resistance_ohm, result.reactance_ohm) * probe.arms / 2
-    return Solved(1 / impedance_ohm, result.relative_error, result.cause)
+    return Solved(2 / (dipole_ohm * probe.arms), current.relative_error, current.doubt)
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +86,6 @@ class Anchors:
         self._path = self._path_length()
         self._solved: dict[int, Solved] = {}
         self._error = np.full(frequency_hz.size, np.inf)
-        self.solves = 0
         marks = np.linspace(0, self._path[-1], _FIRST_ANCHORS)
         self._add(np.unique(np.abs(self._path - marks[:, None]).argmin(axis=1)))
 
@@ -103,15 +109,15 @@ class Anchors:
             dict(self._solved),
         )
 
-    def with_slopes(self, correction: Correction) -> Correction:
-        """The correction, with slopes from a further solve for each axis at each of its anchors."""
+    def slopes(self, correction: Correction) -> np.ndarray:
+        """The correction's slopes, from a further solve for each axis at each of its anchors."""
         unknowns, point = self._unknowns, self._point
         indices = np.array(sorted(correction.solved))
         frequency_hz = self._frequency_hz[indices]
         here = (
             np.array([correction.solved[i].admittance_s for i in indices]) / self._rough_s[indices]
         )
-        rates = slopes(lambda x: unknowns.rough_s(x, frequency_hz), point, unknowns.bounds)
+        rates = derivatives(lambda x: unknowns.rough_s(x, frequency_hz), point, unknowns.bounds)
         fastest = np.abs(rates / self._rough_s[indices]).max(axis=1)
         sizes = _SLOPE_CHANGE / np.maximum(fastest, _SLOPE_CHANGE / _LONGEST_SLOPE_STEP)
         steps = steps_within(point, unknowns.bounds, sizes)
@@ -121,7 +127,7 @@ class Anchors:
                 there = np.array([each.admittance_s for each in self._solve(moved, indices)])
                 change = np.log(there / unknowns.rough_s(moved, frequency_hz) / here)
                 found[axis] = self._spread(indices, change / steps[axis])
-        return replace(correction, slopes=found)
+        return found
 
     def _path_length(self) -> np.ndarray:
         """A stretched frequency, in which the resonances are as smooth as the rest."""
@@ -133,7 +139,6 @@ class Anchors:
         return np.append(0, np.cumsum(lengths + 1e-6))
 
     def _solve(self, point: np.ndarray, indices: np.ndarray) -> list[Solved]:
-        self.solves += indices.size
         probe, values = self._unknowns.probe, self._unknowns.values(point)
         return [solve_probe(probe, values, self._frequency_hz[index]) for index in indices]
 

@@ -18,8 +18,8 @@ def steps_within(point: np.ndarray, bounds: np.ndarray, size: float | np.ndarray
     return np.where(point + size > bounds[1], -size, size)
 
 
-def slopes(function: Residuals, point: np.ndarray, bounds: np.ndarray) -> np.ndarray:
-    """The function's derivatives, indexed [coordinate, frequency]."""
+def derivatives(function: Residuals, point: np.ndarray, bounds: np.ndarray) -> np.ndarray:
+    """By finite differences, indexed [coordinate, frequency]."""
     steps = steps_within(point, bounds, _STEP)
     values = function(np.vstack([point, point + np.diag(steps)]))
     return (values[1:] - values[0]) / steps[:, None]
@@ -36,7 +36,7 @@ def descend(residuals: Residuals, start: np.ndarray, bounds: np.ndarray) -> np.n
     shift = least_squares(
         lambda x: as_real(residuals(np.clip(origin + x, *bounds))),
         np.clip(start - origin, *(bounds - origin)),
-        lambda x: as_real(slopes(residuals, np.clip(origin + x, *bounds), bounds)).T,
+        lambda x: as_real(derivatives(residuals, np.clip(origin + x, *bounds), bounds)).T,
         bounds - origin,
         ftol=_SETTLED,
         gtol=None,

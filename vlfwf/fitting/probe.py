@@ -121,6 +121,7 @@ class Probe(Checked):
             coating_radius_m=coating_radius_m,
             coating_permittivity=coating_radius_m and (self.coating_permittivity or 1.0),
             conductivity_s_per_m=self.conductivity_s_per_m,
+            sheath=None,
         )
 
     @model_validator(mode="after")

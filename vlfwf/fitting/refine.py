@@ -23,7 +23,7 @@ _FINE_GOAL_IN_NOISE, _FINE_ANCHORS = 0.3, 80
 # A pass is near the end if it moves the model by less than this share.
 _NEAR = 0.03
 _MOST_ROUGH_PASSES, _MOST_FINE_PASSES = 3, 6
-_PASSES_ON_ONE_SLOPE = 3
+_PASSES_ON_FIRST_SLOPES = 3
 _MOST_REWEIGHTINGS = 8
 # Weights have settled once none changes by more than this share.
 _SAME_WEIGHT = 0.1
@@ -127,12 +127,13 @@ def _settle(estimate: Estimate) -> Estimate:
     for count in range(_MOST_FINE_PASSES):
         model, point, noise = estimate.model, estimate.point, estimate.noise
         anchors = Anchors(unknowns, point, sweep.frequency_hz)
-        if count % _PASSES_ON_ONE_SLOPE == 0:
-            rough = anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS)
-            slopes = anchors.with_slopes(rough).slopes
+        if count == 0:
+            slopes = anchors.slopes(anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS))
         scatter = np.hypot(noise.relative * sensitivity(model.reflection(point)), noise.reflection)
         goal = _FINE_GOAL_IN_NOISE * scatter / np.abs(model.leverage(point))
         fine = anchors.correction(np.maximum(goal, model.correction.solver_error), _FINE_ANCHORS)
+        if count == _PASSES_ON_FIRST_SLOPES:
+            slopes = anchors.slopes(fine)
         estimate = _fit(Model(unknowns, sweep, replace(fine, slopes=slopes)))
 
         model, point, noise = estimate.model, estimate.point, estimate.noise

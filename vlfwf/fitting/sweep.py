@@ -30,6 +30,8 @@ class Sweep:
         cls, frequency_hz: np.ndarray, reflection: np.ndarray, ohms: Any
     ) -> "Sweep":
         """With no fixture. A point at 0 Hz, which some analysers add, is left out."""
+        if not frequency_hz.any():
+            raise InputError("the sweep has no frequency above zero")
         size = frequency_hz.size
         direct = np.broadcast_to(np.eye(2, dtype=complex), (size, 2, 2))
         order = np.argsort(frequency_hz, kind="stable")

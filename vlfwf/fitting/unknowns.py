@@ -39,7 +39,7 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Unknowns:
-    """A point holds one coordinate for each axis, in order. The density's logarithm is first."""
+    """A point holds one coordinate for each axis, in order: ln N first, the stray last."""
 
     probe: Probe
     axes: dict[str, Axis]

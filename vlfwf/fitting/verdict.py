@@ -5,10 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from vlfwf.fitting.descent import as_real, slopes
+from vlfwf.constants import LIGHT_SPEED_M_PER_S
+from vlfwf.fitting.descent import as_real, derivatives
 from vlfwf.fitting.probe import Probe
 from vlfwf.fitting.refine import HOPELESS_MISFIT, Estimate
 from vlfwf.fitting.result import Fit
+from vlfwf.fitting.stand_in import rough_admittance_s
 from vlfwf.fitting.sweep import Sweep
 from vlfwf.fitting.unknowns import ANGLE, COATING, COLLISIONS, DENSITY, FIELD, STRAY
 
@@ -22,6 +24,8 @@ _MOST_SYSTEMATIC = 0.01
 _NEAR_MISS = 0.1
 _MOST_OUTLIERS = 0.1
 _MOST_DENSITY_ERROR = 0.1
+# A calibration may take off too much capacitance, but not this share of the probe's own.
+_MOST_NEGATIVE_STRAY = 0.5
 # The share of the solved frequencies at which the solver may be in doubt.
 _MOST_DOUBTED = 0.1
 
@@ -58,10 +62,12 @@ def judge(estimate: Estimate) -> Fit:
     systematic = math.sqrt(pattern) / estimate.signal
     errors = _coordinate_errors(estimate, pattern)
 
-    no_answer = _solver_doubt(estimate, only_refusals=True) or _misfit_doubt(
-        estimate, systematic, _NEAR_MISS
+    no_answer = (
+        _solver_doubt(estimate, only_refusals=True)
+        or _misfit_doubt(estimate, systematic, _NEAR_MISS)
+        or _density_doubt(estimate, _coordinate_errors(estimate, 0.0)[0])
+        or _stray_doubt(estimate, errors)
     )
-    no_answer = no_answer or _density_doubt(estimate, _coordinate_errors(estimate, 0.0)[0])
     cause = (
         no_answer
         or _solver_doubt(estimate, only_refusals=False)
@@ -103,7 +109,7 @@ def _coordinate_errors(estimate: Estimate, pattern: float) -> np.ndarray:
     may hide as much in the parameters as it shows in one part of the residuals.
     """
     model, point, spread = estimate.model, estimate.point, estimate.noise.spread
-    jacobian = as_real(slopes(model.reflection, point, model.unknowns.bounds) / spread).T
+    jacobian = as_real(derivatives(model.reflection, point, model.unknowns.bounds) / spread).T
     scales = np.linalg.norm(jacobian, axis=0) + np.finfo(float).tiny
     left, singular, right = np.linalg.svd(jacobian / scales, full_matrices=False)
     inverse = (right.T / np.maximum(singular, np.finfo(float).eps)) @ left.T
@@ -143,7 +149,7 @@ def _misfit_doubt(estimate: Estimate, systematic: float, most_systematic: float)
     if not systematic:
         return f"too noisy: the data scatter by {estimate.misfit:.0%} about the best fit"
     return (
-        f"model does not describe the sweep: the best fit is {estimate.misfit:.1%} off; "
+        f"model does not describe the sweep: the best fit is {100 * estimate.misfit:.3g}% off; "
         "check the probe's size, the field, the sheath and the line"
     )
 
@@ -155,6 +161,24 @@ def _outlier_doubt(estimate: Estimate) -> str:
     return (
         f"model does not describe the sweep: {outliers.sum()} of {outliers.size} points are far "
         "outside the noise of the rest"
+    )
+
+
+def _stray_doubt(estimate: Estimate, errors: np.ndarray) -> str:
+    """A coil is a short probe in an unmagnetised plasma, less the probe's own capacitance."""
+    unknowns, point = estimate.model.unknowns, estimate.point
+    if STRAY not in unknowns.axes:
+        return ""
+    # A wavelength of very many probe lengths.
+    static_hz = np.array([LIGHT_SPEED_M_PER_S / unknowns.probe.length_m / 1e3])
+    vacuum = unknowns.values(point) | {DENSITY: 0.0}
+    own_f = rough_admittance_s(unknowns.probe, vacuum, static_hz).imag / (math.tau * static_hz)
+    highest_f = unknowns.axes[STRAY].value(point[-1] + _SIGNIFICANT * errors[-1])
+    if not highest_f < -_MOST_NEGATIVE_STRAY * own_f:
+        return ""
+    return (
+        "model does not describe the sweep: it needs a stray capacitance of "
+        f"{unknowns.values(point)[STRAY]:.3g} F; check the probe's size and the line"
     )
 
 
