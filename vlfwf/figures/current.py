@@ -1,47 +1,58 @@
 """The current along the wire."""
 
-from pathlib import Path
-
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
-from vlfwf.figures import selection, style
+from vlfwf.figures import parts, selection
+from vlfwf.figures.scales import Scale
+from vlfwf.figures.style import new_figure
 from vlfwf.storage.cases import POSITION_FRACTIONS, read_for_cases
+from vlfwf.storage.quantities import INPUTS
+from vlfwf.tables import words
+from vlfwf.tables.ranking import drive_key
+from vlfwf.tables.rows import Rows
+
+_MOST_CURVES = 6
 
 
-def along_the_wire(cases: pd.DataFrame, path: Path, drive_v: float) -> Figure:
-    """A few cases, along whichever axis the study sweeps."""
-    cases, length = selection.length_axis(cases)
-    cases, method = selection.best_method(cases)
-    axes = selection.free_axes(cases, length)
-    series = max(reversed(axes), key=lambda axis: cases[axis].nunique())
-    cases, held = selection.hold(cases, axes, {series})
-    cases = selection.few_of(cases, series)
+def along_the_wire(cases: Rows) -> Figure:
+    """A few cases, along whichever axis has the most values."""
+    cases, drive = selection.along(cases.answered().by_best_method()), drive_key(cases.study)
+    changing = [n for n in cases.axes if n not in INPUTS or n in (drive, *cases.study["antenna"])]
+    series = max(reversed(changing), key=lambda name: cases.present(name).size)
+    series = series if cases.varying([series]) else "method"
+    cases = selection.hold(selection.along(cases, series), [series])
+    cases = selection.few_of(cases, series, _MOST_CURVES)
 
-    figure, panels = style.new_figure(1, 2, 3.5, sharex=True)
-    colours, entries = selection.colour_by(figure, cases, series)
-    for case, position_m, current_a in currents(cases, path):
-        look = {"color": colours[case[series]], "ls": "-" if case["status"] == "ok" else ":"}
-        panels[0, 0].plot(position_m, 1e3 * np.abs(current_a), **look)
-        # Engineers' phase, positive if it leads. The tips carry no current, so have none.
+    figure, [[size, phase]] = new_figure(1, 2, 3.7, sharex=True)
+    colours, entries = parts.colour_by(figure, cases, series)
+    positions_m, currents_a = currents(cases)
+    is_log = Scale.of(cases["feed_current_a"]).kind == "log"
+    # The tips carry no current, so have no phase and no logarithm.
+    inside = slice(1, -1) if is_log else slice(None)
+    for position_m, current_a, code, is_ok in zip(
+        positions_m, currents_a, cases.codes(series), cases["is_ok"], strict=True
+    ):
+        look = {"color": colours[code], "ls": "-" if is_ok else ":"}
+        size.plot(position_m[inside], 1e3 * np.abs(current_a[inside]), **look)
+        # Engineers' phase, positive if it leads.
         phase_deg = -np.degrees(np.unwrap(np.angle(current_a[POSITION_FRACTIONS.size - 1 : -1])))
-        panels[0, 1].plot(position_m[1:-1], np.append(phase_deg[:0:-1], phase_deg), **look)
-    for panel, label in zip(panels[0], ("|I| (mA)", "Phase ahead of the voltage (°)"), strict=True):
+        phase.plot(position_m[1:-1], np.append(phase_deg[:0:-1], phase_deg), **look)
+    for panel, label in ((size, "|I| (mA)"), (phase, "Phase ahead of the voltage (°)")):
         panel.set(xlabel="Distance from the feed (m)", ylabel=label)
-    if style.spans_decades(cases["feed_current_a"]):
-        panels[0, 0].set_yscale("log", nonpositive="mask")
-    style.add_legend(figure, entries, [], cases[:0])
-    doubt = "; dotted where flagged" if (cases["status"] == "flagged").any() else ""
-    figure.suptitle(f"{held}, {drive_v:g} V, by {method}{doubt}")
+        drawn = np.concatenate([line.get_ydata() for line in panel.lines])
+        Scale.of(drawn, panel is size and is_log).apply(panel, "y", "")
+    Scale.of(positions_m, False).apply(size, "x", "", 5)
+    parts.add_legend(
+        figure, entries + [parts.entry("flagged", ls=":")] * bool(cases["is_flagged"].any())
+    )
+    level = [] if drive in cases.axes else [words.describe(drive, cases.study[drive])]
+    parts.set_title(figure, selection.heading(cases, [series], *level))
     return figure
 
 
-def currents(cases: pd.DataFrame, path: Path) -> list[tuple[dict, np.ndarray, np.ndarray]]:
-    """Each case, with its positions and its current from tip to tip."""
+def currents(cases: Rows) -> tuple[np.ndarray, np.ndarray]:
+    """The positions and the current from tip to tip, with a row for each case."""
     fractions = np.append(-POSITION_FRACTIONS[:0:-1], POSITION_FRACTIONS)
-    arms = read_for_cases(path, "current_a", cases.index)
-    return [
-        (case, fractions * case["length_m"] / 2, np.append(arm[:0:-1], arm))
-        for case, arm in zip(cases.to_dict("records"), arms, strict=True)
-    ]
+    arms = read_for_cases(cases.path, "current_a", cases.index.tolist())
+    return np.outer(cases["length_m"] / 2, fractions), np.hstack([arms[:, :0:-1], arms])

@@ -1,34 +1,50 @@
 """Where an orbit goes, and what the antenna meets on the way."""
 
-from collections.abc import Mapping
-from typing import Any
+from datetime import datetime
 
 import numpy as np
-import pandas as pd
-from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
-from vlfwf.figures import selection, style
+from vlfwf.figures import parts, selection
+from vlfwf.figures.scales import Scale
+from vlfwf.figures.style import new_figure
+from vlfwf.tables import words
+from vlfwf.tables.ranking import RADIATED, UNITS, at_equal, measure_of, setting
+from vlfwf.tables.rows import Rows
+
+_TIMES_NAMED = 6
+_MOST_SHAPES = 2000
 
 
-def ground_track(cases: pd.DataFrame) -> Figure:
-    steps = _with_minutes(cases.drop_duplicates("time"))
-    figure, [[axes]] = style.new_figure(1, 1, 3.7)
-    longitude, latitude = steps["longitude_deg"].to_numpy(), steps["latitude_deg"].to_numpy()
+def minutes(cases: Rows) -> np.ndarray:
+    """From the orbit's first step."""
+    times = [datetime.fromisoformat(text) for text in cases.axes["time"].values]
+    return np.array([(time - times[0]).total_seconds() / 60 for time in times])[cases.codes("time")]
+
+
+def minutes_label(cases: Rows) -> str:
+    return f"Minutes from {cases.axes['time'].values[0]}"
+
+
+def ground_track(cases: Rows) -> Figure:
+    steps = cases.groups(["time"])[1]
+    figure, [[axes]] = new_figure(1, 1, 3.5)
+    longitude, latitude = steps["longitude_deg"], steps["latitude_deg"]
     wraps = np.flatnonzero(np.abs(np.diff(longitude)) > 180) + 1
     axes.plot(
         *(np.insert(line, wraps, np.nan) for line in (longitude, latitude)), color="0.7", lw=0.8
     )
-    density = steps["electron_density_m3"]
-    dots = axes.scatter(
-        longitude, latitude, 18, density, norm=LogNorm(), cmap=style.COLOUR_MAP, zorder=3
-    )
-    figure.colorbar(dots, ax=axes, label=style.AXIS_LABELS["electron_density_m3"], shrink=0.8)
+    colours = parts.colour_bar(figure, "electron_density_m3", steps["electron_density_m3"])
+    axes.scatter(longitude, latitude, 18, colours, zorder=3, rasterized=len(steps) > _MOST_SHAPES)
     # The last step is left out: after a revolution it lies beside the first.
-    for step in selection.spread(steps.to_dict("records"), 7)[:6]:
-        east, north = step["longitude_deg"], step["latitude_deg"]
+    named = np.unique(np.linspace(0, len(steps) - 1, _TIMES_NAMED, endpoint=False).round()).astype(
+        int
+    )
+    for east, north, minute in zip(
+        longitude[named], latitude[named], minutes(steps)[named], strict=True
+    ):
         axes.annotate(
-            f"{step['minutes']:.4g} min",
+            f"{minute:.4g} min",
             (east, north),
             (
                 np.clip(east, -160, 160),
@@ -43,47 +59,39 @@ def ground_track(cases: pd.DataFrame) -> Figure:
         xlim=(-180, 180), ylim=(-90, 90), xticks=range(-180, 181, 60), yticks=range(-90, 91, 30)
     )
     axes.set(xlabel="Longitude (° E)", ylabel="Latitude (° N)", aspect="equal")
-    axes.set_title(f"Ground track from {steps['time'].iloc[0]}")
+    axes.set_title(f"Ground track from {steps['time'][0]}")
     return figure
 
 
-def against_time(cases: pd.DataFrame, study: Mapping[str, Any]) -> Figure:
-    cases, length = selection.length_axis(_with_minutes(cases))
-    cases, method = selection.best_method(cases)
-    cases, held = selection.hold(cases, [length, "frequency_hz"], ())
-    labels = style.AXIS_LABELS | {
-        "plasma_power_w": f"Power to the plasma\nat {study['drive_v']:g} V, untuned (W)",
-        "required_voltage_v": f"Gap voltage for\n{study['target_power_w']:g} W (V)",
-    }
-    shown = [
-        "theta_deg",
-        "electron_density_m3",
-        "resistance_ohm",
-        "reactance_ohm",
-        "plasma_power_w",
-        "required_voltage_v",
-    ]
-    figure, panels = style.new_figure(3, 2, 6.6, sharex=True)
-    colours, entries = selection.colour_by(figure, cases, "attitude")
-    for panel, column in zip(panels.ravel(), shown, strict=True):
-        if column == "electron_density_m3":
-            steps = cases.drop_duplicates("time")
-            panel.plot(steps["minutes"], steps[column], color="0.2")
-        else:
-            for attitude, curve in cases.groupby("attitude"):
-                style.draw_curve(panel, curve, "minutes", column, color=colours[attitude])
-        panel.set_ylabel(labels[column])
-        if column != "theta_deg":
-            style.choose_y_scale(panel, cases[column])
-    panels[0, 0].set(ylim=(-5, 185), yticks=range(0, 181, 45))
+def against_time(cases: Rows) -> Figure:
+    shown = ["time", "attitude"]
+    cases = selection.hold(selection.along(cases), shown)
+    keys = ("theta_deg", "electron_density_m3", "resistance_ohm", "reactance_ohm")
+    quantities = {words.axis_label(key): cases[key] for key in keys}
+    measure = measure_of(cases)
+    for fixed in ("power", "voltage", "current"):
+        equal = at_equal(cases, fixed)
+        level = words.amount(equal.level[0], UNITS[fixed]) + " input" * (fixed == "power")
+        what = "Radiated" if measure == RADIATED else "To the plasma"
+        label = f"{what} (W)\nat {level}{', scaled' * (not equal.is_exact)}"
+        quantities[label] = cases[measure] * equal.factor
+    target = words.amount(setting(cases, "target_power_w")[0], "W")
+    quantities[f"Gap voltage (V)\nfor {target} input"] = cases["required_voltage_v"]
+
+    figure, panels = new_figure(4, 2, 8, sharex=True)
+    colours, entries = parts.colour_by(figure, cases, "attitude")
+    time, attitudes = minutes(cases), cases.codes("attitude")
+    angle, density = panels[0]
+    for panel, (label, values) in zip(panels.ravel(), quantities.items(), strict=True):
+        for code, colour in [(0, "0.2")] if panel is density else colours.items():
+            own = attitudes == code
+            parts.draw_curve(panel, cases.take(own), time[own], values[own], color=colour)
+        panel.set_ylabel(label)
+        Scale.of(values, panel is not angle).apply(panel, "y", "", 5)
+    angle.set(ylim=(-5, 185), yticks=range(0, 181, 45))
+    Scale.of(time, False).apply(angle, "x", "")
     for panel in panels[-1]:
-        panel.set_xlabel(f"Minutes from {cases['time'].iloc[0]}")
-    style.add_legend(figure, entries, [], cases)
-    attitude = "" if entries else f"{cases['attitude'].iloc[0]}, "
-    figure.suptitle(f"{attitude}{held}, by {method}")
+        panel.set_xlabel(minutes_label(cases))
+    parts.add_legend(figure, entries + parts.flagged_entries(cases))
+    parts.set_title(figure, selection.heading(cases, shown, *parts.drive_words(cases)))
     return figure
-
-
-def _with_minutes(cases: pd.DataFrame) -> pd.DataFrame:
-    times = pd.to_datetime(cases["time"], format="ISO8601")
-    return cases.assign(minutes=(times - times.min()).dt.total_seconds() / 60)

@@ -1,95 +1,122 @@
 """Cutting a study of many axes down to what one figure can show, and saying what was cut."""
 
 from collections.abc import Collection
-from typing import Any
 
 import numpy as np
-import pandas as pd
-from matplotlib.cm import ScalarMappable
-from matplotlib.colors import LogNorm, Normalize
-from matplotlib.figure import Figure
 
-from vlfwf.figures.style import AXIS_LABELS, COLOUR_MAP, COLOURS, describe, spans_decades
+from vlfwf.storage.axes import as_list, plasma_axes
+from vlfwf.tables import words
+from vlfwf.tables.rows import LENGTHS, Rows
 
-
-def length_axis(cases: pd.DataFrame, longest: bool = False) -> tuple[pd.DataFrame, str]:
-    """The cases with one kind of length, and its column: metres, or the kind with more values."""
-    in_metres = cases[cases["length_wavelengths"].isna()]
-    metres, wavelengths = in_metres["length_m"].nunique(), cases["length_wavelengths"].nunique()
-    if metres >= (wavelengths if longest else 1):
-        return in_metres, "length_m"
-    return cases.drop(in_metres.index), "length_wavelengths"
+_ALWAYS_NAMED = ("plasma", "time", "attitude", "frequency_hz", "theta_deg", *LENGTHS)
 
 
-def free_axes(cases: pd.DataFrame, length: str) -> list[str]:
-    """The study's own axes. An angle that comes with each plasma state is not one."""
-    pointing = ["attitude"] if "attitude" in cases else ["theta_deg"]
-    if pointing == ["theta_deg"] and cases.groupby("plasma")["theta_deg"].nunique().max() == 1:
-        pointing = [] if cases["theta_deg"].nunique() > 1 else pointing
-    return ["plasma", length, *pointing, "frequency_hz"]
+def along(cases: Rows, *keys: str) -> Rows:
+    """The cases that lie along these keys: of plasmas that sweep them, and one kind of length."""
+    for key in plasma_axes(cases.study).keys() & keys:
+        sweeps = _plasmas_that_sweep(cases, key)[cases.codes("plasma")]
+        cases = cases.take(sweeps) if sweeps.any() else cases
+    in_metres = np.isnan(cases["length_wavelengths"])
+    is_in_metres = in_metres.any() and "length_wavelengths" not in keys
+    return cases.take(in_metres == is_in_metres)
 
 
-def values_of(cases: pd.DataFrame, column: str) -> list[Any]:
-    """In order; plasma states go by density."""
-    by = "electron_density_m3" if column == "plasma" else column
-    return list(cases.sort_values(by, kind="stable")[column].unique())
+def first_varying(cases: Rows, but: Collection[str]) -> str:
+    """The axis to colour by. If no other varies, the method."""
+    order = ["plasma", *plasma_axes(cases.study), *LENGTHS, "attitude", "theta_deg", *cases.axes]
+    others = (name for name in order if name not in (*but, "method"))
+    return next((name for name in others if cases.varying([name])), "method")
 
 
-def spread(values: list[Any], count: int) -> list[Any]:
-    """At most `count` of the values, evenly spaced, with the first and the last."""
-    picks = np.linspace(0, len(values) - 1, min(count, len(values))).round().astype(int)
-    return [values[index] for index in picks]
+def in_order(cases: Rows, name: str) -> np.ndarray:
+    """The codes of the axis's values. Plasma states go by density."""
+    if name != "plasma":
+        return cases.present(name)
+    firsts = cases.groups([name])[1]
+    return firsts.codes(name)[np.argsort(firsts["electron_density_m3"], kind="stable")]
 
 
-def few_of(cases: pd.DataFrame, column: str, count: int = 6) -> pd.DataFrame:
-    """The cases at no more than `count` values of the column, spread over its range."""
-    values = values_of(cases, column)
-    if column == "theta_deg" and len(values) > count:
+def few_of(cases: Rows, name: str, count: int) -> Rows:
+    """The cases at no more than `count` values of the axis, with the first and the last."""
+    codes = in_order(cases, name)
+    if codes.size <= count:
+        return cases
+    picks = np.linspace(0, codes.size - 1, count).round().astype(int)
+    if name == "theta_deg":
         # Angles are often crowded near the field, so they are spread by value.
-        targets = np.linspace(values[0], values[-1], count)
-        values = sorted({min(values, key=lambda angle: abs(angle - t)) for t in targets})
-    return cases[cases[column].isin(spread(values, count))]
+        angles = cases.axes[name].values[codes]
+        picks = np.abs(angles - np.linspace(angles[0], angles[-1], count)[:, None]).argmin(axis=1)
+    return cases.take(np.isin(cases.codes(name), codes[picks]))
 
 
-def thin_out(cases: pd.DataFrame, column: str) -> pd.DataFrame:
-    """Few enough curves for a colour each; but every plasma state is kept."""
-    return cases if column == "plasma" else few_of(cases, column, len(COLOURS))
+def hold(cases: Rows, but: Collection[str]) -> Rows:
+    """Fix each other axis at the middle of the values that have an answer, and the method at the
+    most exact. A plasma's own key is fixed for each plasma apart."""
+    if "method" not in but:
+        cases = _best_method(cases)
+    of_plasmas = plasma_axes(cases.study)
+    for name in cases.axes:
+        if name in but or not cases.varying([name]):
+            continue
+        answered = _answered_if_any(cases)
+        if name in of_plasmas and cases.varying(["plasma"]):
+            cases = _hold_in_each_plasma(cases, name)
+        elif (codes := in_order(answered, name)).size:
+            cases = cases.take(cases.codes(name) == codes[codes.size // 2])
+    return cases
 
 
-def hold(cases: pd.DataFrame, axes: list[str], but: Collection[str]) -> tuple[pd.DataFrame, str]:
-    """Fix each other axis at its middle value. Returns those cases, and the values in words."""
-    words = []
-    for column in (column for column in axes if column not in but):
-        values = values_of(cases, column)
-        middle = values[len(values) // 2]
-        cases = cases[cases[column] == middle]
-        words.append(describe(column, middle))
-    return cases, ", ".join(words)
+def heading(cases: Rows, shown: Collection[str], *more: str) -> list[str]:
+    """A line of what these cases have in common, and one of what the study holds beside them.
+
+    `shown` are the axes that the figure itself lays out.
+    """
+    of_plasmas = plasma_axes(cases.study)
+    held, cut = {}, {}
+    for name, axis in cases.axes.items():
+        codes, total = cases.present(name), int(np.sum(axis.values == axis.values))
+        if name in of_plasmas:
+            swept = _plasmas_that_sweep(cases, name)[cases.present("plasma")].any()
+            if codes.size > 1 and name not in shown:
+                cut[name] = f"each plasma's middle {words.noun(name)}" * bool(swept)
+                continue
+            total = _of_the_same_plasmas(cases).present(name).size
+        if codes.size == 1 and (total > 1 or name in (*_ALWAYS_NAMED, "method")):
+            held[name] = axis.values[codes[0]]
+        count = codes.size
+        if name in LENGTHS:
+            count = sum(cases.present(kind).size for kind in LENGTHS)
+            name, total = "length_m", axis.codes.size
+        if count < total:
+            cut[name] = f"{count:,} of {total:,} {words.plural(name)}"
+    if "theta_deg" not in cases.axes and np.ptp(cases["theta_deg"]) == 0:
+        held["theta_deg"] = cases["theta_deg"][0]
+    method = {"method": held.pop("method")} if "method" in held else {}
+    common = [words.describe_case(held), *more, words.describe_case(method)]
+    left = ", ".join(filter(None, cut.values()))
+    return [", ".join(filter(None, common)), f"Shows {left}" * bool(left)]
 
 
-def best_method(cases: pd.DataFrame) -> tuple[pd.DataFrame, str]:
-    method = next(m for m in ("moments", "king", "balmain") if (cases["method"] == m).any())
-    return cases[cases["method"] == method], method
+def _answered_if_any(cases: Rows) -> Rows:
+    return answered if len(answered := cases.answered()) else cases
 
 
-def colour_by(
-    figure: Figure, cases: pd.DataFrame, column: str
-) -> tuple[dict[Any, Any], list[tuple[str, Any]]]:
-    """A colour for each value, and their legend entries. Many values get a colour bar instead."""
-    values = values_of(cases, column)
-    if len(values) <= len(COLOURS):
-        colours = dict(zip(values, COLOURS, strict=False))
-        return colours, [(describe(column, v), c) for v, c in colours.items() if len(values) > 1]
-    measure = measure_of_plasmas(cases) if column == "plasma" else column
-    levels = cases.drop_duplicates(column).set_index(column, drop=False)[measure]
-    is_log = measure != "theta_deg" and spans_decades(levels, 10)
-    norm = (LogNorm if is_log else Normalize)(levels.min(), levels.max())
-    scale = ScalarMappable(norm, COLOUR_MAP)
-    figure.colorbar(scale, ax=figure.axes, label=AXIS_LABELS[measure], aspect=35)
-    return {value: scale.to_rgba(level) for value, level in levels.items()}, []
+def _best_method(cases: Rows) -> Rows:
+    [code] = _answered_if_any(cases).by_best_method().present("method")
+    return cases.take(cases.codes("method") == code)
 
 
-def measure_of_plasmas(cases: pd.DataFrame) -> str:
-    """The first quantity in which the plasma states differ."""
-    measures = ("electron_density_m3", "magnetic_field_t", "collision_rate_per_s")
-    return next((name for name in measures if cases[name].nunique() > 1), measures[0])
+def _hold_in_each_plasma(cases: Rows, name: str) -> Rows:
+    pairs, firsts = cases.groups(["plasma", name])
+    _, starts, counts = np.unique(firsts.codes("plasma"), return_index=True, return_counts=True)
+    return cases.take(np.isin(pairs, starts + counts // 2))
+
+
+def _plasmas_that_sweep(cases: Rows, key: str) -> np.ndarray:
+    given = cases.study["plasmas"]
+    return np.array([len(as_list(given[n].get(key))) > 1 for n in cases.axes["plasma"].values])
+
+
+def _of_the_same_plasmas(cases: Rows) -> Rows:
+    states = cases.whole().take(slice(None, None, cases.axes["plasma"].stride))
+    return states.take(np.isin(states.codes("plasma"), cases.present("plasma")))

@@ -1,161 +1,132 @@
-"""Impedance along each axis of a study."""
+"""Impedance along any axis of a study, and by plasma state."""
 
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
-import pandas as pd
-from matplotlib.axes import Axes
-from matplotlib.colors import LogNorm, Normalize, SymLogNorm
+from matplotlib.artist import Artist
 from matplotlib.figure import Figure
-from matplotlib.ticker import EngFormatter
+from matplotlib.patches import Patch
 
-from vlfwf.figures import selection, style
+from vlfwf.figures import parts, selection
+from vlfwf.figures.scales import Scale
+from vlfwf.figures.style import COLOURS, new_figure
 from vlfwf.physics.dielectric import plasma_species, resonances_hz
+from vlfwf.physics.drive import DRIVE_KEYS
+from vlfwf.storage.axes import plasma_axes
+from vlfwf.tables import words
+from vlfwf.tables.peaks import stepped_over
+from vlfwf.tables.rows import Rows
 
 _PARTS = ("resistance_ohm", "reactance_ohm")
+# These keys leave the impedance as it is, so a third panel shows what they do change.
+_ALSO_SHOWN = {
+    "tuning_q": "radiation_efficiency",
+    "target_power_w": "required_voltage_v",
+    "tolerance": "relative_error",
+}
 _MOST_PANELS = 3
+_MOST_PLASMA_CURVES = 24
+_MOST_SHAPES = 2000
+_STEP_LOOK: dict[str, Any] = {"color": "#F0E442", "alpha": 0.35, "lw": 0}
 
 
-def against_angle(cases: pd.DataFrame) -> Figure:
-    cases, length = selection.length_axis(cases)
-    return _sweep(cases, length, "theta_deg")
+def against(cases: Rows, x: str) -> Figure:
+    """A curve for each of a few values of another axis.
 
-
-def against_length(cases: pd.DataFrame) -> Figure:
-    cases, length = selection.length_axis(cases, longest=True)
-    return _sweep(cases, length, length)
-
-
-def against_frequency(cases: pd.DataFrame, study: Mapping[str, Any]) -> Figure:
-    """A column for each of up to three plasma states, since each has its own resonances."""
-    cases, length = selection.length_axis(cases)
-    names = selection.spread(selection.values_of(cases, "plasma"), _MOST_PANELS)
-    axes = selection.free_axes(cases, length)
-    series = _first_varying(cases, [axis for axis in axes[1:] if axis != "frequency_hz"])
-    cases, held = selection.hold(
-        cases[cases["plasma"].isin(names)], axes, {"plasma", "frequency_hz", series}
+    Against frequency, each of a few plasma states has a column, since it has its own resonances.
+    """
+    cases, apart = selection.along(cases, x), []
+    of_states = [cases.state_axis, *plasma_axes(cases.study).keys() - {"theta_deg"}]
+    if x == "frequency_hz":
+        apart = cases.varying(name for name in cases.axes if name in of_states)[:1]
+        cases = selection.few_of(cases, apart[0], _MOST_PANELS) if apart else cases
+    series = selection.first_varying(cases, [x, *of_states] if x == "frequency_hz" else [x])
+    most = _MOST_PLASMA_CURVES if series == "plasma" else len(parts.CURVE_COLOURS)
+    cases = selection.few_of(cases, series, most)
+    shown = [x, series, *apart] + ["method"] * (
+        cases.present(series).size <= len(parts.CURVE_COLOURS)
     )
-    cases = selection.thin_out(cases, series)
+    cases = selection.hold(cases, shown)
 
-    figure, panels = style.new_figure(2, len(names), 5.4, sharex=True)
-    colours, entries = selection.colour_by(figure, cases, series)
-    for name, column in zip(names, panels.T, strict=True):
-        own = cases[cases["plasma"] == name]
-        _draw_curves(column, own, "frequency_hz", series, colours)
-        column[0].set_title(style.describe("plasma", name))
-        _mark_resonances(column, own, study)
-    return _finish(figure, cases, entries, held)
+    has_sheath_panel = x in DRIVE_KEYS and cases.has_kinetic_sheath
+    ys = [*_PARTS, *filter(None, ["sheath_radius_m" if has_sheath_panel else _ALSO_SHOWN.get(x)])]
+    columns = list(cases.split(apart))
+    figure, panels = new_figure(len(ys), len(columns), 1.2 + 2 * len(ys), sharex=True)
+    colours, entries = parts.colour_by(figure, cases, series)
+    entries += [] if series == "method" else parts.method_entries(cases)
+    steps: list[Artist] = []
+    for own, column in zip(columns, panels.T, strict=True):
+        _draw_curves(dict(zip(ys, column, strict=True)), own, x, series, colours)
+        steps += _shade_missed_peaks(column, own, x, series)
+        column[-1].set_xlabel(words.axis_label(x))
+        if apart:
+            column[0].set_title(parts.plain(words.describe_case(own.first(apart))))
+        if x == "frequency_hz":
+            _mark_resonances(column, own)
+    for y, panel in zip(ys, panels[:, 0], strict=True):
+        panel.set_ylabel(words.axis_label(y))
+    most_ticks = 12 // len(columns) + 2
+    Scale.of(cases[x], x != "theta_deg").apply(panels[0, 0], "x", x, most_ticks)
+    parts.add_legend(figure, entries + parts.flagged_entries(cases) + steps[:1])
+    parts.set_title(figure, selection.heading(cases, shown, *parts.drive_words(cases)))
+    return figure
 
 
-def by_plasma(cases: pd.DataFrame) -> Figure:
+def by_plasma(cases: Rows) -> Figure:
     """A point for each plasma state."""
-    cases, length = selection.length_axis(cases)
-    cases, method = selection.best_method(cases)
-    axes = selection.free_axes(cases, length)
-    cases, held = selection.hold(cases, axes, {"plasma"})
-    x = selection.measure_of_plasmas(cases)
-    series = "plasma" if "theta_deg" in axes or len(cases) <= len(style.COLOURS) else "theta_deg"
-
-    figure, panels = style.new_figure(1, 2, 3.4)
-    colours: dict[Any, Any] = {}
-    entries: list[tuple[str, Any]] = []
-    if series == "theta_deg" or len(cases) <= len(style.COLOURS):
-        colours, entries = selection.colour_by(figure, cases, series)
-    edges = [colours.get(value, style.COLOURS[0]) for value in cases[series]]
-    fills = [edge if s == "ok" else "none" for edge, s in zip(edges, cases["status"], strict=True)]
-    for panel, part in zip(panels[0], _PARTS, strict=True):
-        panel.scatter(cases[x], cases[part], s=16, facecolors=fills, edgecolors=edges)
-        _label(panel, cases, x, part)
-    style.add_legend(figure, entries, [], cases)
-    figure.suptitle(f"{held}, by {method}")
+    cases = selection.hold(selection.along(cases), ["plasma"])
+    x = parts.measure_of_plasmas(cases)
+    figure, panels = new_figure(1, 2, 3.6, sharex=True)
+    edges: Any = [COLOURS[0]] * len(cases)
+    entries: list[Artist] = []
+    if len(cases) <= len(parts.CURVE_COLOURS):
+        colours, entries = parts.colour_by(figure, cases, "plasma")
+        edges = [colours[code] for code in cases.codes("plasma")]
+    elif x != "theta_deg" and np.ptp(cases["theta_deg"]):
+        edges = parts.colour_bar(figure, "theta_deg", cases["theta_deg"])
+    fills = [edge if is_ok else "none" for edge, is_ok in zip(edges, cases["is_ok"], strict=True)]
+    for panel, y in zip(panels[0], _PARTS, strict=True):
+        is_crowded = len(cases) > _MOST_SHAPES
+        panel.scatter(
+            cases[x], cases[y], 16, facecolors=fills, edgecolors=edges, rasterized=is_crowded
+        )
+        panel.set(xlabel=words.axis_label(x), ylabel=words.axis_label(y))
+        Scale.of(cases[y]).apply(panel, "y", y)
+    Scale.of(cases[x], x != "theta_deg").apply(panels[0, 0], "x", x, 4)
+    parts.add_legend(figure, entries + parts.flagged_entries(cases))
+    parts.set_title(figure, selection.heading(cases, ["plasma"], *parts.drive_words(cases)))
     return figure
-
-
-def angle_length_map(cases: pd.DataFrame, study: Mapping[str, Any]) -> Figure:
-    """A row for each of up to three plasma states."""
-    cases, length = selection.length_axis(cases, longest=True)
-    cases, method = selection.best_method(cases)
-    names = selection.spread(selection.values_of(cases, "plasma"), _MOST_PANELS)
-    cases, held = selection.hold(cases, ["frequency_hz"], ())
-
-    figure, panels = style.new_figure(
-        len(names), 3, 0.6 + 2.5 * len(names), sharex=True, sharey=True
-    )
-    for name, row in zip(names, panels, strict=True):
-        own = cases[cases["plasma"] == name]
-        for panel, part in zip(row, (*_PARTS, "plasma_power_w"), strict=True):
-            values = own[part].where(own["status"] == "ok")
-            grid = own.assign(value=values).pivot(index=length, columns="theta_deg", values="value")
-            is_log = style.spans_decades(own[length], 15)
-            edges = _cell_edges(grid.columns, False), _cell_edges(grid.index, is_log)
-            mesh = panel.pcolormesh(
-                *edges, grid, norm=_norm(values), cmap=style.COLOUR_MAP, rasterized=True
-            )
-            bar = figure.colorbar(mesh, ax=panel, label=style.AXIS_LABELS[part])
-            if isinstance(mesh.norm, SymLogNorm):
-                bar.locator = style.signed_decades(mesh.norm.linthresh)
-            panel.set(yscale="log" if is_log else "linear", title=style.describe("plasma", name))
-        row[0].set_ylabel(style.AXIS_LABELS[length])
-    for panel in panels[-1]:
-        panel.set_xlabel(style.AXIS_LABELS["theta_deg"])
-    figure.suptitle(f"{held}, {study['drive_v']:g} V, by {method}")
-    return figure
-
-
-def _sweep(cases: pd.DataFrame, length: str, x: str) -> Figure:
-    axes = selection.free_axes(cases, length)
-    series = _first_varying(cases, [axis for axis in axes if axis != x])
-    cases, held = selection.hold(cases, axes, {x, series})
-    cases = selection.thin_out(cases, series)
-    if cases[series].nunique() > len(style.COLOURS):
-        cases, _ = selection.best_method(cases)
-    figure, panels = style.new_figure(2, 1, 5.2, sharex=True)
-    colours, entries = selection.colour_by(figure, cases, series)
-    _draw_curves(panels[:, 0], cases, x, series, colours)
-    return _finish(figure, cases, entries, held)
-
-
-def _first_varying(cases: pd.DataFrame, axes: list[str]) -> str:
-    """The axis to colour by. If none varies, the method."""
-    return next((axis for axis in axes if cases[axis].nunique() > 1), "method")
 
 
 def _draw_curves(
-    panels: np.ndarray, cases: pd.DataFrame, x: str, series: str, colours: Mapping[Any, Any]
+    panels: Mapping[str, Any], cases: Rows, x: str, series: str, colours: Mapping[int, Any]
 ) -> None:
-    width = 1.4 if len(colours) <= 20 else 0.7
-    is_dashed_by_method = series != "method" and cases["method"].nunique() > 1
-    for panel, part in zip(panels, _PARTS, strict=True):
-        for (value, method), curve in cases.groupby([cases[series], cases["method"]]):
-            line = style.METHOD_LINES[method] if is_dashed_by_method else "-"
-            style.draw_curve(
-                panel, curve.sort_values(x), x, part, color=colours[value], ls=line, lw=width
-            )
-        _label(panel, cases, x, part)
-    panels[0].set_xlabel("")
+    is_dashed = series != "method" and bool(cases.varying(["method"]))
+    for curve in cases.split([series, "method"]):
+        line = parts.METHOD_LINES[curve["method"][0]] if is_dashed else "-"
+        colour = colours[curve.codes(series)[0]]
+        for y, panel in panels.items():
+            parts.draw_curve(panel, curve, curve[x], curve[y], color=colour, ls=line)
+    for y, panel in panels.items():
+        Scale.of(cases[y]).apply(panel, "y", y)
 
 
-def _label(panel: Axes, cases: pd.DataFrame, x: str, y: str) -> None:
-    panel.set(xlabel=style.AXIS_LABELS[x], ylabel=style.AXIS_LABELS[y])
-    if x != "theta_deg" and style.spans_decades(cases[x], 15):
-        panel.set_xscale("log")
-    if x == "frequency_hz":
-        panel.xaxis.set_major_formatter(EngFormatter())
-    style.choose_y_scale(panel, cases[y])
+def _shade_missed_peaks(panels: np.ndarray, cases: Rows, x: str, series: str) -> list[Artist]:
+    """Returns the legend's entry, if any step is shaded."""
+    steps = set()
+    for curve in cases.split([series, "method"]):
+        found = stepped_over(*(np.where(curve["is_ok"], curve[y], np.nan) for y in _PARTS))
+        steps |= set(zip(curve[x][:-1][found], curve[x][1:][found], strict=True))
+    for start, end in sorted(steps):
+        for panel in panels:
+            panel.axvspan(start, end, zorder=0, **_STEP_LOOK)
+    return [Patch(label=" resonance between samples", **_STEP_LOOK)] * bool(steps)
 
 
-def _finish(figure: Figure, cases: pd.DataFrame, entries: list, held: str) -> Figure:
-    methods = list(cases["method"].unique())
-    is_coloured_by_method = {label for label, _ in entries} == set(methods)
-    style.add_legend(figure, entries, [] if is_coloured_by_method else methods, cases)
-    figure.suptitle(f"{held}, by {methods[0]}" if len(methods) == 1 else held)
-    return figure
-
-
-def _mark_resonances(panels: np.ndarray, cases: pd.DataFrame, study: Mapping[str, Any]) -> None:
-    state = cases.iloc[0]
-    given = study.get("orbit") or study["plasmas"][state["plasma"]]
+def _mark_resonances(panels: np.ndarray, cases: Rows) -> None:
+    state = cases.first([cases.state_axis, "electron_density_m3", "magnetic_field_t"])
+    given = cases.study.get("orbit") or cases.study["plasmas"][state["plasma"]]
     ions = [(ion["fraction"], ion["mass_u"], ion["charge"], 0) for ion in given["ions"].values()]
     species = plasma_species(state["electron_density_m3"], state["magnetic_field_t"], 0, ions)
     low, high = cases["frequency_hz"].min(), cases["frequency_hz"].max()
@@ -167,26 +138,13 @@ def _mark_resonances(panels: np.ndarray, cases: pd.DataFrame, study: Mapping[str
             side = 1 if name == "upper hybrid" else -1
             panels[0].annotate(
                 name,
-                (frequency_hz, 0.02),
+                (frequency_hz, 0.98),
                 xycoords=("data", "axes fraction"),
-                xytext=(2 * side, 0),
+                xytext=(3 * side, 0),
                 textcoords="offset points",
                 ha="left" if side > 0 else "right",
-                va="bottom",
+                va="top",
                 rotation=90,
                 fontsize=8,
                 color="0.3",
             )
-
-
-def _cell_edges(centres: pd.Index, is_log: bool) -> np.ndarray:
-    points = np.log(centres.to_numpy()) if is_log else centres.to_numpy()
-    edges = np.concatenate([points[:1], (points[:-1] + points[1:]) / 2, points[-1:]])
-    return np.exp(edges) if is_log else edges
-
-
-def _norm(values: pd.Series) -> Normalize:
-    if style.spans_decades(values, 10):
-        return LogNorm()
-    linear = style.linear_range(values)
-    return SymLogNorm(linear, linscale=0.8) if linear else Normalize()

@@ -39,7 +39,7 @@ def plan_study(jobs: Jobs, study: Study, block_size: int | None = None) -> dict[
     collected = jobs.add_final("collect", ["vlfwf.steps.collect"], settings, read, files)
 
     for step, named in (("tables", products.table_files), ("figures", products.figure_files)):
-        jobs.add_final(step, [f"vlfwf.steps.{step}"], {"study": plain}, [collected], named(plain))
+        jobs.add_final(step, [f"vlfwf.steps.{step}"], {}, [collected], named(plain))
     plan_closeups(jobs, plain, grid)
     return plain
 

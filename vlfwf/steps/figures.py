@@ -1,39 +1,51 @@
 """Draw the figures, as PNG and PDF."""
 
+from collections.abc import Callable
+
 import matplotlib as mpl
+import numpy as np
 from matplotlib.figure import Figure
 
-from vlfwf.figures import current, orbit, paper, style, sweeps
+from vlfwf.figures import angle_length, current, orbit, parts, power, sweeps
+from vlfwf.figures.style import STYLE, save
 from vlfwf.steps.job import Job
-from vlfwf.storage import products
-from vlfwf.storage.cases import read_cases
+from vlfwf.storage.products import swept_keys
+from vlfwf.tables.ranking import SCALING_COLUMNS
+from vlfwf.tables.rows import Rows
+
+_FIGURES: dict[str, Callable[[Rows], Figure]] = {
+    "plasmas": sweeps.by_plasma,
+    "map": angle_length.angle_length_map,
+    "current": current.along_the_wire,
+    "power": power.budget,
+    "ground_track": orbit.ground_track,
+    "orbit": orbit.against_time,
+}
+_USUAL_COLUMNS = (
+    *("theta_deg", "length_m", "resistance_ohm", "reactance_ohm"),
+    *("electron_density_m3", "magnetic_field_t", *SCALING_COLUMNS),
+)
 
 
 def run(job: Job) -> None:
-    path = job.folder.path / "cases.nc"
-    cases, study = read_cases(path), job.settings["study"]
-    draw = {
-        "angle": lambda: sweeps.against_angle(cases),
-        "length": lambda: sweeps.against_length(cases),
-        "frequency": lambda: sweeps.against_frequency(cases, study),
-        "plasmas": lambda: sweeps.by_plasma(cases),
-        "map": lambda: sweeps.angle_length_map(cases, study),
-        "current": lambda: current.along_the_wire(cases, path, study["drive_v"]),
-        "ground_track": lambda: orbit.ground_track(cases),
-        "orbit": lambda: orbit.against_time(cases, study),
-        "fig3_current": lambda: paper.fig3_current(cases, path, study["drive_v"]),
-        "fig4_impedance": lambda: paper.fig4_impedance(cases),
-        "published_evidence": lambda: paper.published_evidence(cases),
-    }
-    with mpl.rc_context(style.STYLE):
-        for name in products.choose_figures(study):
-            figure = _no_answers() if (cases["status"] == "refused").all() else draw[name]()
-            figure.savefig(job.out / "figures" / f"{name}.png")
-            # Without a date, the same study gives the same bytes.
-            figure.savefig(job.out / "figures" / f"{name}.pdf", metadata={"CreationDate": None})
+    cases = Rows.read(job.folder.path / "cases.nc", _USUAL_COLUMNS)
+    for path in job.outputs:
+        if path.suffix == ".png":
+            save(draw(cases, path.stem), path)
 
 
-def _no_answers() -> Figure:
-    figure = Figure(figsize=(7.2, 1))
-    figure.text(0.5, 0.5, "Every case was refused. impedance.csv gives the causes.", ha="center")
-    return figure
+# An empty cell is NaN, and stays so through the arithmetic.
+@np.errstate(invalid="ignore", divide="ignore")
+@mpl.rc_context(STYLE)
+def draw(cases: Rows, name: str) -> Figure:
+    """One of the figures that `products.choose_figures` names."""
+    if not len(cases.answered()):
+        return parts.notice("Every case was refused. impedance.csv gives the causes.")
+    if key := swept_keys(cases.study).get(name):
+        return sweeps.against(cases, key)
+    if name in _FIGURES:
+        return _FIGURES[name](cases)
+    # Only the paper's study should pay for importing the kernel.
+    from vlfwf.figures import paper
+
+    return getattr(paper, name)(cases)

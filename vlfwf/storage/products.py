@@ -4,70 +4,58 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from vlfwf.physics.drive import DRIVE_KEYS
+from vlfwf.storage.axes import inputs_of
 from vlfwf.tables import published
+from vlfwf.tables.words import noun
 
 MOST_TOUCHSTONE_FILES = 5000
+# The report is one page, and impedance.csv takes some 600 bytes a case in it.
+MOST_CASES_IN_REPORT = 20_000
 
 
 @dataclass(frozen=True)
 class Product:
+    """A table's `caption` is its text. A figure's names a file of workflow/report."""
+
     topic: str
     title: str
     caption: str
 
 
-_MARKS = " A hollow mark is a flagged case, and a gap is a flagged or refused one."
-FIGURES = {
-    "angle": Product(
-        "Impedance", "Against angle", "Impedance against the angle to the field." + _MARKS
-    ),
-    "length": Product("Impedance", "Against length", "Impedance against the length." + _MARKS),
-    "frequency": Product(
-        "Impedance",
-        "Against frequency",
-        "Impedance against frequency. Vertical lines mark the plasma's resonances." + _MARKS,
-    ),
-    "plasmas": Product(
-        "Impedance", "By plasma state", "Impedance of each plasma state against its density."
-    ),
-    "map": Product(
-        "Impedance",
-        "Angle × length map",
-        "Impedance and power over angle and length. Grey cells are flagged or refused.",
-    ),
-    "current": Product("Current", "Along the wire", "Magnitude and phase of the current."),
-    "ground_track": Product("Orbit", "Ground track", "The orbit's steps, coloured by density."),
-    "orbit": Product(
-        "Orbit", "Against time", "Angle, density, impedance and power round the orbit." + _MARKS
-    ),
-    "fig3_current": Product(
-        "The paper", "Fig. 3: current", "The current on the 100 m wire at the paper's angles."
-    ),
-    "fig4_impedance": Product(
-        "The paper",
-        "Fig. 4: impedance",
-        "The magnitude of the impedance against angle, with the peak at the resonance cone."
-        + _MARKS,
-    ),
-    "published_evidence": Product(
-        "The paper",
-        "Where Table 2 may come from",
-        "The published impedances beside ours, and against the wavelength squared times the "
-        "kernel at zero separation, which they follow.",
-    ),
+# Any other swept key gives its own name to its figure.
+_SWEEP_NAMES = {
+    "theta_deg": "angle",
+    "length_m": "length",
+    "length_wavelengths": "length",
+    "frequency_hz": "frequency",
+    **dict.fromkeys(DRIVE_KEYS, "drive"),
+}
+_FIGURES = {
+    "plasmas": Product("Impedance", "By plasma state", "plasmas"),
+    "map": Product("Impedance", "Angle × length map", "map"),
+    "current": Product("Current", "Along the wire", "current"),
+    "power": Product("Design", "Power budget", "power"),
+    "ground_track": Product("Orbit", "Ground track", "ground_track"),
+    "orbit": Product("Orbit", "Against time", "orbit"),
+    "fig3_current": Product("The paper", "Fig. 3: current", "fig3_current"),
+    "fig4_impedance": Product("The paper", "Fig. 4: impedance", "fig4_impedance"),
+    "published_evidence": Product("The paper", "Where Table 2 may come from", "published_evidence"),
 }
 TABLES = {
     "summary": Product(
         "Design",
         "Best and worst",
-        "The angle and length that give the plasma the most and the least power, at a fixed "
-        "voltage and at a fixed current. That power includes collisional heating.",
+        "The designs that radiate the most and the least power, at a fixed voltage, current and "
+        "input power. The powers are at the level fixed_at. Where none is known to radiate, they "
+        "are ranked by the power given to the plasma, which includes heating.",
     ),
     "attitudes": Product(
         "Design",
         "Attitudes compared",
-        "For each attitude: mean power, and the range of tuning part, current and voltage that "
-        "the target power needs round the orbit.",
+        "For each attitude: the range of tuning part, current and voltage that the target power "
+        "needs round the orbit, and its mean powers. It is ranked by radiated power. The power "
+        "that can reach the ground is an upper bound.",
     ),
     "waves": Product("Plasma", "Plane waves", "The O- and E-waves along the wire, by eqs. 35-36."),
     "table1": Product("The paper", "Table 1", "Our coefficients of eq. 34, in amperes."),
@@ -102,19 +90,37 @@ def notices(study: Mapping[str, Any], cases: int) -> list[str]:
     ]
 
 
-def choose_figures(study: Mapping[str, Any]) -> list[str]:
+def swept_keys(study: Mapping[str, Any]) -> dict[str, str]:
+    """The key that each sweep's figure runs along, by the figure's name.
+
+    Of two kinds of length, it is the one with more values.
+    """
+    lengths = max(("length_m", "length_wavelengths"), key=lambda kind: len(study.get(kind, [])))
+    given = [(key, study.get(key)) for key in ("theta_deg", lengths, "frequency_hz")]
+    given += [
+        item for plasma in study.get("plasmas", {}).values() for item in sorted(plasma.items())
+    ]
+    given += inputs_of(study).items()
+    swept = [key for key, values in given if isinstance(values, list) and len(values) > 1]
+    return {_SWEEP_NAMES.get(key, key): key for key in swept}
+
+
+def choose_figures(study: Mapping[str, Any]) -> dict[str, Product]:
     """`study` is the resolved study."""
-    angles, lengths = len(study.get("theta_deg", [])), _lengths_of_one_kind(study)
+    swept = swept_keys(study)
+    has_losses = {"conductivity_s_per_m", "sheath", "tuning_q"} & inputs_of(study).keys()
     wanted = {
-        "angle": angles > 1,
-        "length": lengths > 1,
-        "frequency": len(study["frequency_hz"]) > 1,
         "plasmas": len(study.get("plasmas", [])) > 1,
-        "map": angles > 1 and lengths > 1,
+        "map": "angle" in swept and "length" in swept,
         "current": True,
+        "power": bool(has_losses) or "orbit" in study,
     }
     wanted |= dict.fromkeys(["ground_track", "orbit"], "orbit" in study)
-    return [name for name in FIGURES if wanted.get(name, published.is_covered_by(study))]
+    is_paper = published.is_covered_by(study)
+    sweeps = {
+        name: Product("Impedance", f"Against {noun(key)}", "sweep") for name, key in swept.items()
+    }
+    return sweeps | {name: about for name, about in _FIGURES.items() if wanted.get(name, is_paper)}
 
 
 def choose_tables(study: Mapping[str, Any]) -> list[str]:
@@ -127,7 +133,3 @@ def touchstone_files(study: Mapping[str, Any], cases: int) -> int:
     frequencies, metres = len(study["frequency_hz"]), len(study.get("length_m", []))
     lengths = metres + len(study.get("length_wavelengths", []))
     return cases // (frequencies * lengths) * metres if frequencies > 1 else 0
-
-
-def _lengths_of_one_kind(study: Mapping[str, Any]) -> int:
-    return max(len(study.get(kind, [])) for kind in ("length_m", "length_wavelengths"))

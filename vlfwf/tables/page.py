@@ -1,8 +1,9 @@
 """A table as a small HTML page, for the report."""
 
 import html
+import math
 
-import pandas as pd
+from vlfwf.tables.rows import Table
 
 _MOST_ROWS = 500
 _STYLE = """
@@ -15,21 +16,30 @@ thead th { position: sticky; top: 0; background: #f2f2f2; }
 """
 
 
-def table_page(table: pd.DataFrame, title: str, caption: str, csv_name: str) -> str:
+def table_page(table: Table, title: str, caption: str, csv_name: str) -> str:
     """A table of a few wide rows is turned on its side."""
-    shown = table.head(_MOST_ROWS).map(_cell)
-    is_wide = len(shown.columns) > 12 and len(shown) <= 8
-    body = (shown.T if is_wide else shown).to_html(index=is_wide, header=not is_wide, border=0)
-    extent = f"The first {len(shown)} of {len(table):,} rows. " if len(shown) < len(table) else ""
-    title, caption = html.escape(title), html.escape(caption)
+    rows = len(next(iter(table.values())))
+    heads = [f"<th>{html.escape(name)}</th>" for name in table]
+    columns = [[_cell(value) for value in c[:_MOST_ROWS].tolist()] for c in table.values()]
+    if len(table) > 20 and rows <= 8:
+        lines = [_row(head, *column) for head, column in zip(heads, columns, strict=True)]
+    else:
+        lines = [f"<thead>{_row(*heads)}</thead>", *map(_row, *columns)]
+    extent = f"The first {_MOST_ROWS} of {rows:,} rows. " if rows > _MOST_ROWS else ""
+    title, caption, body = html.escape(title), html.escape(caption), "\n".join(lines)
     return (
         f'<!doctype html>\n<html lang="en"><meta charset="utf-8"><title>{title}</title>\n'
         f"<style>{_STYLE}</style>\n<h1>{title}</h1>\n"
-        f"<p>{caption} {extent}Every digit is in tables/{csv_name}.</p>\n{body}\n</html>\n"
+        f"<p>{caption} {extent}Every digit is in tables/{csv_name}.</p>\n"
+        f"<table>\n{body}\n</table>\n</html>\n"
     )
+
+
+def _row(*cells: str) -> str:
+    return f"<tr>{''.join(cells)}</tr>"
 
 
 def _cell(value: object) -> str:
     if isinstance(value, float):
-        return "" if pd.isna(value) else f"{value:.5g}"
-    return str(value)
+        return "<td></td>" if math.isnan(value) else f"<td>{value:.5g}</td>"
+    return f"<td>{'' if value is None else html.escape(str(value))}</td>"

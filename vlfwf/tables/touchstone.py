@@ -1,39 +1,98 @@
-"""Write each frequency sweep as a Touchstone 1.1 file: S11 against 50 Ω."""
+"""Write each frequency sweep as a Touchstone 1.1 file of S11.
+
+S11 holds the resistance in 1 - |S11|², which rounding swamps if R is tiny beside a huge X. A
+sweep is written against 50 Ω unless another reference holds more of its resistances.
+"""
 
 import json
 from pathlib import Path
 
-import pandas as pd
+import numpy as np
 
-from vlfwf.storage.names import file_name
+from vlfwf.storage.axes import plasma_axes
+from vlfwf.storage.names import case_name
+from vlfwf.storage.quantities import INPUTS
+from vlfwf.tables.rows import Rows
 
-_REFERENCE_OHM = 50
+_USUAL_OHM = 50.0
+_OTHERS_OHM = 10.0 ** np.arange(-3, 13)
+# A bound on the error of 1 - |S11|², from our rounding and from that of the reader's arithmetic.
+_ROUNDING = 8 * np.finfo(float).eps
+# A resistance is held if that bound is within this part of it.
+_HELD = 1e-3
 
 
-def write_sweeps(folder: Path, cases: pd.DataFrame) -> None:
+def write_sweeps(folder: Path, cases: Rows) -> None:
+    """`cases` is the whole study."""
+    frequency = cases.axes["frequency_hz"]
+    by_sweep = cases.index.reshape(-1, frequency.codes.size, frequency.stride).swapaxes(1, 2)
+    sweeps = by_sweep.reshape(-1, frequency.codes.size)
     # A length in wavelengths is another wire at each frequency, so it makes no sweep.
-    cases = cases[cases["length_wavelengths"].isna() & (cases["status"] != "refused")]
-    is_orbit = "attitude" in cases
+    sweeps = sweeps[np.isnan(cases.take(sweeps[:, 0])["length_wavelengths"])]
+
+    more = [key for key in (*plasma_axes(cases.study), *INPUTS) if key in cases.axes]
+    more = [key for key in more if key != "theta_deg"]
+    firsts = cases.take(sweeps[:, 0])
+    labels = {"plasma": firsts[cases.state_axis]}
+    labels |= firsts.table(
+        ["method", "theta_deg", "length_m", *["attitude"] * cases.is_orbit, *more]
+    )
+    # Touchstone takes time as exp(+jωt), as engineers do.
+    impedances = (cases["resistance_ohm"] + 1j * cases["reactance_ohm"])[sweeps]
+    causes = np.full(sweeps.shape, "") if cases["is_ok"].all() else cases["cause"][sweeps]
+    frequencies = [repr(value) for value in frequency.values[frequency.codes].tolist()]
+
     folder.mkdir(parents=True, exist_ok=True)
-    labels = ["plasma", "method", "attitude" if is_orbit else "theta_deg", "length_m"]
-    for (plasma, method, pointing, length_m), sweep in cases.groupby(labels):
-        state = file_name(plasma.replace(":", "") if is_orbit else plasma)
-        angle = pointing if is_orbit else f"{pointing:.13g}deg"
-        path = folder / f"{state}_{method}_{angle}_{length_m:.13g}m.s1p"
-        path.write_text(_touchstone(sweep), encoding="utf-8")
+    for number, (impedance, cause) in enumerate(zip(impedances, causes, strict=True)):
+        if np.isnan(impedance).all():
+            continue
+        case = {name: column[number] for name, column in labels.items()}
+        lines = [
+            f"! vlfwf, method {case['method']}, plasma {json.dumps(case['plasma'])}",
+            f"! {case['length_m']:g} m at {case['theta_deg']:g} degrees to the magnetic field",
+            *(f"! {key} = {case[key]:.13g}" for key in more if not np.isnan(case[key])),
+            *sweep_lines(frequencies, impedance, cause.tolist()),
+        ]
+        path = folder / f"{case_name(case, more)}.s1p"
+        path.write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
-def _touchstone(sweep: pd.DataFrame) -> str:
-    first = sweep.iloc[0]
-    lines = [
-        f"! vlfwf, method {first['method']}, plasma {json.dumps(first['plasma'])}",
-        f"! {first['length_m']:g} m at {first['theta_deg']:g} degrees to the magnetic field",
-        f"# Hz S RI R {_REFERENCE_OHM}",
-    ]
-    for case in sweep.to_dict("records"):
-        # Touchstone takes time as exp(+jωt), as engineers do.
-        impedance = complex(case["resistance_ohm"], case["reactance_ohm"])
-        s11 = (impedance - _REFERENCE_OHM) / (impedance + _REFERENCE_OHM)
-        doubt = f" ! flagged: {case['cause']}" if case["cause"] else ""
-        lines.append(f"{case['frequency_hz']!r} {s11.real!r} {s11.imag!r}{doubt}")
-    return "\n".join(lines) + "\n"
+def sweep_lines(frequencies: list[str], impedance_ohm: np.ndarray, causes: list[str]) -> list[str]:
+    """The option line and the data. A refused case, whose impedance is NaN, is left out."""
+    reference = _reference_ohm(impedance_ohm)
+    blur = _blur_ohm(impedance_ohm, reference)
+    is_lost = blur > _HELD * impedance_ohm.real
+    # Raised to the rounding error, a resistance cannot read back negative.
+    written = np.maximum(impedance_ohm.real, blur) + 1j * impedance_ohm.imag
+    s11 = (written - reference) / (written + reference)
+
+    notes = [f" ! flagged: {cause}" if cause else "" for cause in causes]
+    for at in np.flatnonzero(is_lost):
+        notes[at] += f" ! resistance lost in rounding: R = {impedance_ohm[at].real.item()!r} ohm"
+    lines = []
+    if refused := np.isnan(impedance_ohm).sum():
+        lines.append(f"! Refused, and left out: {refused} of {len(causes)} frequencies")
+    if reference != _USUAL_OHM:
+        lines.append(f"! Against {reference:g} ohm: against 50, rounding would lose the resistance")
+    if is_lost.any():
+        lines.append("! S11 cannot hold a tiny resistance beside a huge reactance. Where a line")
+        lines.append("! says so, take R from its comment or from impedance.csv")
+    data = zip(frequencies, s11.tolist(), notes, strict=True)
+    rows = [f"{frequency} {s.real!r} {s.imag!r}{note}" for frequency, s, note in data if s == s]
+    return [*lines, f"# Hz S RI R {reference:.15g}", *rows]
+
+
+def _reference_ohm(impedance_ohm: np.ndarray) -> float:
+    def lost(reference_ohm: float | np.ndarray) -> np.ndarray:
+        return (_blur_ohm(impedance_ohm, reference_ohm) > _HELD * impedance_ohm.real).sum(axis=-1)
+
+    if not (usual := lost(_USUAL_OHM)) or (others := lost(_OTHERS_OHM[:, None])).min() >= usual:
+        return _USUAL_OHM
+    # The middle one of the best has the most to spare.
+    best = _OTHERS_OHM[others == others.min()]
+    return float(best[best.size // 2])
+
+
+def _blur_ohm(impedance_ohm: np.ndarray, reference_ohm: float | np.ndarray) -> np.ndarray:
+    """The error of R that rounding may leave, since 1 - |S11|² = 4 R Z0 / |Z + Z0|²."""
+    return _ROUNDING * np.abs(impedance_ohm + reference_ohm) ** 2 / (4 * reference_ohm)

@@ -1,13 +1,34 @@
-# The summary, the tables and the figures.
+# The summary, the tables and the figures, and their places in the report.
+
+
+def reported(name, caption, topic, title):
+    return report(
+        jobs.path(name),
+        caption=f"../report/{caption}.rst",
+        category=topic,
+        labels={"Result": title},
+    )
+
+
+# The report also carries what a rule reads, if it is marked so.
+carried = [reported("study.yaml", "study", "Study", "The study, resolved")]
+if sum(job.work for job in jobs.by_step["impedance"].values()) <= products.MOST_CASES_IN_REPORT:
+    carried.append(reported("impedance.csv", "cases", "Study", "Every case"))
+
+tables = {name: products.TABLES[name] for name in products.choose_tables(study)}
+figures = products.choose_figures(study)
 
 
 rule write_tables:
     """The summary in words, the tables, and a Touchstone file for each frequency sweep."""
     input:
         unpack(jobs.inputs("tables")),
+        carried,
         ancient(jobs.path(PREPARED)),
     output:
-        jobs.outputs("tables"),
+        reported("summary.txt", "summary", "Study", "Summary in words"),
+        [reported(f"tables/{n}.html", "table", t.topic, t.title) for n, t in tables.items()],
+        [jobs.path(f"tables/{name}.csv") for name in tables],
     log:
         jobs.path("logs/write_tables.log"),
     localrule: True
@@ -25,7 +46,8 @@ rule draw_figures:
         unpack(jobs.inputs("figures")),
         ancient(jobs.path(PREPARED)),
     output:
-        jobs.outputs("figures"),
+        [reported(f"figures/{n}.png", f.caption, f.topic, f.title) for n, f in figures.items()],
+        [jobs.path(f"figures/{name}.pdf") for name in figures],
     log:
         jobs.path("logs/draw_figures.log"),
     localrule: True

@@ -1,0 +1,88 @@
+"""Impedance and radiated power, mapped over angle and length."""
+
+from dataclasses import replace
+from typing import cast
+
+import matplotlib as mpl
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
+from matplotlib.colors import Normalize
+from matplotlib.figure import Figure
+
+from vlfwf.figures import parts, selection
+from vlfwf.figures.scales import Scale
+from vlfwf.figures.style import COLOUR_MAP, new_figure
+from vlfwf.storage.products import swept_keys
+from vlfwf.tables import words
+from vlfwf.tables.ranking import RADIATED, at_equal, measure_of
+from vlfwf.tables.rows import Rows
+
+_MOST_ROWS = 3
+_MOST_DOTS, _MOST_SHAPES = 600, 1500
+_SIGNED_MAP = mpl.colormaps["RdBu_r"].with_extremes(bad="0.6")
+
+
+def angle_length_map(cases: Rows) -> Figure:
+    """A row for each of a few plasma states, and a column with one colour bar for each quantity."""
+    length = swept_keys(cases.study)["length"]
+    shown = ["plasma", "theta_deg", length]
+    cases = selection.few_of(selection.along(cases, "theta_deg", length), "plasma", _MOST_ROWS)
+    cases = selection.hold(cases, shown)
+    states = list(cases.split(["plasma"]))
+    figure, panels = new_figure(len(states), 3, 1.9 + 2 * len(states), sharex=True, sharey=True)
+
+    measure = measure_of(cases.take(cases["is_ok"]))
+    equal = at_equal(cases, "power")
+    power = "Radiated power" if measure == RADIATED else "Power to the plasma"
+    level = words.amount(equal.level[0], "W") + " input" + ", scaled" * (not equal.is_exact)
+    quantities = {
+        "resistance_ohm": (words.axis_label("resistance_ohm"), cases["resistance_ohm"]),
+        "reactance_ohm": ("Reactance (Ω), negative if capacitive", cases["reactance_ohm"]),
+        measure: (f"{power} (W) at {level}", cases[measure] * equal.factor),
+    }
+    lengths = Scale.of(cases[length])
+    for (key, (title, values)), column in zip(quantities.items(), panels.T, strict=True):
+        values = np.where(cases["is_ok"], values, np.nan)
+        scale, colour_map = Scale.of(values), COLOUR_MAP
+        if key == "reactance_ohm":
+            largest = max(-scale.low, scale.high)
+            scale, colour_map = Scale.of(np.append(values, -values)), _SIGNED_MAP
+            scale = replace(scale, low=-largest, high=largest)
+        colours = ScalarMappable(scale.norm(), colour_map.resampled(parts.BAR_COLOURS))
+        for state, panel in zip(states, column, strict=True):
+            own = values[np.searchsorted(cases.index, state.index)]
+            _draw_cells(panel, state, length, own, colours, lengths.kind == "log")
+        bar = figure.colorbar(colours, ax=list(column), location="top", label=title, aspect=22)
+        scale.set_ticks(bar.ax.xaxis, key, 5)
+        column[-1].set_xlabel(words.axis_label("theta_deg"))
+    for state, panel in zip(states, panels[:, 0], strict=True):
+        name = f"{words.describe_case(state.first(['plasma']))}\n" * (len(states) > 1)
+        panel.set_ylabel(parts.plain(name) + words.axis_label(length))
+    Scale.of(cases["theta_deg"], False).apply(panels[0, 0], "x", "theta_deg", 6)
+    lengths.apply(panels[0, 0], "y", length, 6)
+    parts.set_title(figure, selection.heading(cases, shown, *parts.drive_words(cases)))
+    return figure
+
+
+def _draw_cells(
+    panel: Axes, cases: Rows, length: str, values: np.ndarray, colours: ScalarMappable, is_log: bool
+) -> None:
+    """A cell round each sample. Angles vary more slowly than lengths, from row to row."""
+    angles, lengths = np.unique(cases["theta_deg"]), np.unique(cases[length])
+    panel.pcolormesh(
+        _edges(angles),
+        np.exp(_edges(np.log(lengths))) if is_log else _edges(lengths),
+        values.reshape(angles.size, lengths.size).T,
+        norm=cast(Normalize, colours.norm),
+        cmap=colours.cmap,
+        rasterized=len(cases) > _MOST_SHAPES,
+    )
+    if len(cases) <= _MOST_DOTS:
+        dots = cases["theta_deg"], cases[length]
+        panel.plot(*dots, "o", ms=2.2, mfc="white", mec="black", mew=0.4, clip_on=False, zorder=3)
+    panel.grid(False)
+
+
+def _edges(centres: np.ndarray) -> np.ndarray:
+    return np.concatenate([centres[:1], (centres[:-1] + centres[1:]) / 2, centres[-1:]])

@@ -1,0 +1,107 @@
+"""The power budget: where all that the source gives goes."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from vlfwf.figures import parts, selection
+from vlfwf.figures.orbit import minutes, minutes_label
+from vlfwf.figures.scales import Scale
+from vlfwf.figures.style import COLOURS, new_figure
+from vlfwf.physics.drive import DRIVE_KEYS
+from vlfwf.storage.products import swept_keys
+from vlfwf.tables import words
+from vlfwf.tables.ranking import RADIATED, TO_PLASMA, setting
+from vlfwf.tables.rows import Rows
+
+_HEATING, _UNSPLIT = "plasma heating and short waves", "plasma (too collisional to split)"
+_COLOURS = dict(
+    zip(["radiated", _HEATING, "sheath", "wire", "tuning part", _UNSPLIT], COLOURS, strict=False)
+)
+_LABEL = "Share of the source's power"
+_MOST_PANELS = 3
+# A share far below this would flatten all the others.
+_LEAST_SHARE = 1e-12
+
+
+def shares(cases: Rows) -> dict[str, np.ndarray]:
+    """Each part over the input power and the tuning loss. NaN where there is none."""
+    to_plasma_w, radiated_w = cases[TO_PLASMA], cases[RADIATED]
+    rest_w = to_plasma_w - radiated_w
+    parts_w = {
+        "radiated": radiated_w,
+        # A difference within the tolerance is only the error of its two terms.
+        _HEATING: np.where(rest_w > setting(cases, "tolerance") * to_plasma_w, rest_w, 0),
+        _UNSPLIT: np.where(np.isnan(radiated_w), to_plasma_w, 0),
+        "sheath": cases["sheath_loss_w"],
+        "wire": cases["wire_loss_w"],
+        "tuning part": cases["tuning_loss_w"],
+    }
+    source_w = cases["input_power_w"] + cases["tuning_loss_w"]
+    found = {name: np.where(w > 0, w / source_w, np.nan) for name, w in parts_w.items()}
+    return {name: share for name, share in found.items() if not np.isnan(share).all()}
+
+
+def budget(cases: Rows) -> Figure:
+    """Along the orbit, or else along the key that matters most. With no sweep, as bars."""
+    x = _best_axis(cases)
+    cases = selection.along(cases, x)
+    apart = cases.varying(["attitude", "plasma"])
+    for name in apart:
+        cases = selection.few_of(cases, name, _MOST_PANELS + cases.is_orbit)
+    cases = selection.hold(cases, [x, *apart])
+    if not (drawn := shares(cases)):
+        return parts.notice(
+            "The antenna takes no power in these cases.", *selection.heading(cases, [x, *apart])
+        )
+
+    columns = list(cases.split(apart))
+    figure, [panels] = new_figure(1, len(columns), 4.1 if x else 2.8, sharex=True, sharey=True)
+    least = max(min(np.nanmin(share) for share in drawn.values()), _LEAST_SHARE)
+    scale = Scale("log", min(least / 2, 0.05), 1.5)
+    for own, panel in zip(columns, panels, strict=True):
+        if x:
+            _draw_curves(panel, own, x, 12 // len(columns) + 1)
+        else:
+            _draw_bars(panel, own, list(drawn), scale)
+        if apart:
+            panel.set_title(parts.plain(words.describe_case(own.first(apart))))
+    if x:
+        scale.apply(panels[0], "y", "", 9)
+        panels[0].set(ylabel=_LABEL, ylim=(scale.low, scale.high))
+        entries = [parts.entry(name, color=_COLOURS[name]) for name in drawn]
+        parts.add_legend(figure, entries + parts.flagged_entries(cases))
+    doubt = ["flagged"] * (not x and bool(cases["is_flagged"].any()))
+    parts.set_title(
+        figure, selection.heading(cases, [x, *apart], *parts.drive_words(cases), *doubt)
+    )
+    return figure
+
+
+def _best_axis(cases: Rows) -> str:
+    """The drive if it changes the sheath, or else the longest sweep that changes the budget."""
+    if cases.is_orbit and cases.varying(["time"]):
+        return "time"
+    swept = swept_keys(cases.study)
+    if cases.has_kinetic_sheath and "drive" in swept:
+        return swept["drive"]
+    keys = [k for k in swept.values() if k not in (*DRIVE_KEYS, "target_power_w", "tolerance")]
+    return max(keys, key=lambda key: cases.axes[key].values.size, default="")
+
+
+def _draw_curves(panel: Axes, cases: Rows, x: str, most_ticks: int) -> None:
+    along = minutes(cases) if x == "time" else cases[x]
+    for name, share in shares(cases).items():
+        parts.draw_curve(panel, cases, along, share, color=_COLOURS[name])
+    panel.set_xlabel(minutes_label(cases) if x == "time" else words.axis_label(x))
+    Scale.of(along, x not in ("theta_deg", "time")).apply(panel, "x", x, most_ticks)
+
+
+def _draw_bars(panel: Axes, case: Rows, names: list[str], scale: Scale) -> None:
+    for name, [share] in shares(case).items():
+        panel.barh(names.index(name), share, color=_COLOURS[name])
+        text = f" {words.number(100 * share, 2)}%"
+        panel.text(max(share, scale.low), names.index(name), text, va="center", fontsize=8)
+    scale.apply(panel, "x", "", 4)
+    panel.set_yticks(range(len(names)), names)
+    panel.set(xlabel=_LABEL, xlim=(scale.low, scale.high), ylim=(len(names) - 0.4, -0.6))

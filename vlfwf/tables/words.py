@@ -1,0 +1,118 @@
+"""Quantities and their values in words, from keys and units. Planning reads this: no numpy."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from vlfwf.storage.quantities import attributes
+
+# Where the stored long name is too long for an axis.
+_SHORT_NAMES = {
+    "theta_deg": "angle to the field",
+    "length_m": "length",
+    "length_wavelengths": "length in E-wave wavelengths",
+    "resistance_ohm": "resistance",
+    "reactance_ohm": "reactance",
+    "radiation_efficiency": "radiation efficiency",
+    "sheath_radius_m": "sheath radius",
+    "required_voltage_v": "required voltage",
+    "relative_error": "relative error",
+}
+_NOUNS = {"theta_deg": "angle", "length_wavelengths": "length", "tuning_q": "tuning Q"}
+# The values of these need no name beside them.
+_PLURALS = {
+    "plasma": "plasmas",
+    "time": "steps",
+    "attitude": "attitudes",
+    "method": "methods",
+    "frequency_hz": "frequencies",
+    "theta_deg": "angles",
+    "length_m": "lengths",
+    "length_wavelengths": "lengths",
+}
+_SYMBOLS = {
+    "1": "",
+    "ohm": "Ω",
+    "degree": "°",
+    "degree_north": "° N",
+    "degree_east": "° E",
+    "1e-22 W m-2 Hz-1": "sfu",
+}
+_PREFIXED_UNITS = ("Hz", "Ω", "W", "V", "A", "T")
+_PREFIXES = dict(zip(range(-4, 4), ["p", "n", "µ", "m", "", "k", "M", "G"], strict=True))
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_UNIT_IN_KEY = re.compile(r"(_(m3?|km|s|per|t|k|v|a|w|hz|deg|rad|ohm))+$")
+_LONGEST_NAME = 28
+
+
+def unit_of(key: str) -> str:
+    stored = attributes(key)["units"]
+    return _SYMBOLS.get(stored, stored.translate(_RAISED))
+
+
+def noun(key: str) -> str:
+    return _NOUNS.get(key) or _UNIT_IN_KEY.sub("", key).replace("_", " ")
+
+
+def plural(key: str) -> str:
+    return _PLURALS.get(key, f"values of {noun(key)}")
+
+
+def long_name(key: str) -> str:
+    return _SHORT_NAMES.get(key) or attributes(key)["long_name"]
+
+
+def axis_label(key: str) -> str:
+    name, unit = long_name(key), unit_of(key)
+    return name[0].upper() + name[1:] + (f" ({unit})" if unit else "")
+
+
+def number(value: float, digits: int = 4) -> str:
+    """Plain from 0.001 to 99,999, and with a raised power of ten beyond."""
+    mantissa, power = f"{value:.{digits - 1}e}".split("e")
+    if -3 <= int(power) <= 4:
+        return f"{float(f'{mantissa}e{power}') + 0.0:.15g}"
+    scaled = f"{float(mantissa):.15g}×10{str(int(power)).translate(_RAISED)}"
+    return re.sub("^(-?)1×", r"\1", scaled)
+
+
+def amount(value: float, unit: str, digits: int = 4) -> str:
+    """Such as 12.5 kHz, 30° or 2×10⁹ m⁻³."""
+    if unit in _PREFIXED_UNITS and value:
+        thousands = int(f"{value:.{digits - 1}e}".split("e")[1]) // 3
+        if thousands in _PREFIXES:
+            value, unit = value / 1e3**thousands, _PREFIXES[thousands] + unit
+    return f"{number(value, digits)}{'' if unit.startswith('°') else ' '}{unit}".strip()
+
+
+def describe(key: str, value: Any, digits: int = 4) -> str:
+    """A value of an axis. It is empty for NaN, and a long name is cut in its middle."""
+    if isinstance(value, str):
+        half = _LONGEST_NAME // 2
+        return value if len(value) <= _LONGEST_NAME else f"{value[:half]}…{value[1 - half :]}"
+    if math.isnan(value):
+        return ""
+    text = amount(value, "λe" if key == "length_wavelengths" else unit_of(key), digits)
+    return text if key in _PLURALS else f"{noun(key)} {text}"
+
+
+def describe_each(key: str, values: Sequence[Any]) -> list[str]:
+    """With as many digits as tell them apart."""
+    for digits in range(4, 15):
+        texts = [describe(key, value, digits) for value in values]
+        if len(set(texts)) == len(texts):
+            break
+    return texts
+
+
+def describe_span(key: str, low: Any, high: Any) -> str:
+    if low == high:
+        return describe(key, low)
+    start, end = describe_each(key, [low, high])
+    return f"{start} to {end if key in _PLURALS else end.removeprefix(noun(key)).strip()}"
+
+
+def describe_case(labels: Mapping[str, Any]) -> str:
+    words = [f"by {v}" if key == "method" else describe(key, v) for key, v in labels.items()]
+    return ", ".join(filter(None, words))
