@@ -74,7 +74,7 @@ def separation_edges(
 ) -> np.ndarray:
     """Panels of s: graded toward the source, and toward where its cone meets the wall."""
     degree, allowed = resolution.table_order - 2, SMOOTH_SLACK * resolution.accuracy
-    least_blur = _SPOT_BLUR / for_trapped_waves(resolution, tube).ripple_limit
+    least_blur = _SPOT_BLUR / resolution.ripple_limit
     spots = [
         complex(abs(spot.real), max(abs(spot.imag), least_blur * abs(spot)))
         for spot in _spots_m(tube)

@@ -24,9 +24,9 @@ _TUBE_FADE, _LINE_FADE = 3.0, 7.5
 _TUBE_FADE_REACH, _LINE_FADE_REACH = 3.2 * _TUBE_FADE, 4 * _LINE_FADE
 _SOONER = 0.65
 # A cone's tilt and blur, beside its slope, under which waves cross the tube many times in step.
-_SHARP_CONE = 0.005
-# The `ripple_limit` that such waves then need, at the default tolerance.
-_TRAPPED_LIMIT = 50
+_SHARP_CONE = 0.01
+# The `ripple_limit` and `accuracy` that such waves then need, at the default tolerance.
+_TRAPPED_LIMIT, _TRAPPED_ACCURACY = 72, 1e-6
 # Cubics on steps this short in x give the tube's weights to 1e-9, four times as fast as scipy.
 _STEP = 1 / 32
 # Past 2^this, the rest of an integral of 1/x² is under 1e-13.
@@ -34,15 +34,19 @@ _LAST_OCTAVE = 45
 
 
 def for_trapped_waves(resolution: Resolution, tube: Tube) -> Resolution:
-    """With a later fade, if the tube lies along the axis of a sharp resonance cone.
+    """Finer, if the tube lies along the axis of a sharp resonance cone.
 
-    It is then a waveguide. Its resonances magnify the effect of the fade, and a mesh that follows
+    It is then a waveguide. Its resonances magnify the kernel's errors, and a mesh that follows
     its waves is too dear to solve again on a finer kernel.
     """
     one, other = cone_slopes(tube.medium, tube.theta_deg).tolist()
     if abs(one + other) + abs((one - other).imag) > _SHARP_CONE * abs(one - other):
         return resolution
-    return replace(resolution, ripple_limit=max(resolution.ripple_limit, _TRAPPED_LIMIT))
+    return replace(
+        resolution,
+        ripple_limit=max(resolution.ripple_limit, _TRAPPED_LIMIT),
+        accuracy=min(resolution.accuracy, _TRAPPED_ACCURACY),
+    )
 
 
 def tube_rule(branch_points: np.ndarray, resolution: Resolution) -> Rule:

@@ -17,6 +17,7 @@ from vlfwf.physics.kernel.first_panels import (
     wavenumber_edges,
 )
 from vlfwf.physics.kernel.table import Kernel, Resolution
+from vlfwf.physics.kernel.wall import for_trapped_waves
 from vlfwf.physics.panels import Piecewise, legendre_values, tabulate, tail
 from vlfwf.physics.problem import Tube
 
@@ -40,13 +41,13 @@ def wavenumber_kernel(
     squeeze = float(np.abs(cone_slopes(tube.medium, tube.theta_deg)).min())
     finest_m = tube.radius_m * min(max(squeeze, _FLATTEST), 1)
     table = tabulate_spectrum(spectrum, tube, finest_m, resolution)
-    scale = _error_scale(table)
+    scale, fitting = _error_scale(table), for_trapped_waves(resolution, tube)
 
     def excess(low: np.ndarray, high: np.ndarray, coefficients: np.ndarray) -> np.ndarray:
         errors = tail(coefficients[:2]) * (high - low) / scale(high)
-        return errors.max(axis=0) / (SMOOTH_SLACK * resolution.accuracy)
+        return errors.max(axis=0) / (SMOOTH_SLACK * fitting.accuracy)
 
-    edges = separation_edges(tube, finest_m, reach_m, resolution)
+    edges = separation_edges(tube, finest_m, reach_m, fitting)
     transform = _cosine_transform(table, radiating_per_m(tube))
     grid = tabulate(transform, edges, resolution.table_order, excess, reach_m).with_errors()
     return Kernel(
@@ -72,8 +73,8 @@ def tabulate_spectrum(
         relative = (errors / sizes).max(axis=0)
         return share * relative / resolution.accuracy
 
-    edges = wavenumber_edges(tube, _PAST_THE_FADE * resolution.ripple_limit / finest_m, resolution)
-    order = resolution.table_order
+    end = _PAST_THE_FADE * for_trapped_waves(resolution, tube).ripple_limit / finest_m
+    edges, order = wavenumber_edges(tube, end, resolution), resolution.table_order
     return tabulate(evaluate, edges, order, excess, most_panels=_MOST_PANELS).joined()
 
 

@@ -22,8 +22,9 @@ _FEWEST_NODES, _FEWEST_BLOCKS = 200, 3
 _NODES_PER_BLOCKS_SQUARED = 10
 # The arcs at a block's ends may reach this part of its length beyond it.
 _OVERHANG = 1 / 8
-# W is up to four integrals of the kernel's polynomials, so it takes more points than a Reaction.
-_MORE_POINTS = 6
+# With this many more points than a Reaction has terms, a block spans this many panels of the kernel
+# as well as each was fitted.
+_MORE_POINTS, _PANELS_PER_BLOCK = 6, 2
 
 
 @dataclass(frozen=True)
@@ -94,7 +95,7 @@ def reduce_mesh(reaction: Reaction, nodes_m: np.ndarray, kept_m: float) -> Reduc
 
 
 def _block_count(reaction: Reaction, nodes_m: np.ndarray, kept_m: float) -> int:
-    """The most equal blocks that pay, and that are as smooth as a panel of the kernel; or 0."""
+    """The most equal blocks that pay, and over which the kernel is smooth; or 0."""
     if nodes_m.size < _FEWEST_NODES:
         return 0
     most = math.isqrt(nodes_m.size // _NODES_PER_BLOCKS_SQUARED)
@@ -104,7 +105,7 @@ def _block_count(reaction: Reaction, nodes_m: np.ndarray, kept_m: float) -> int:
         if (
             overhang_m < _OVERHANG * length_m
             and kept_m < length_m
-            and reaction.smooth_over_m(apart_m) > apart_m
+            and reaction.smooth_over_m(apart_m) > apart_m / _PANELS_PER_BLOCK
         ):
             return count
     return 0

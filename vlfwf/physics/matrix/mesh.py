@@ -42,6 +42,8 @@ _MOST_SQUARED_DENSITY = 100
 _DOMINANT_PARTS = 4
 # The errors on a fully damped ripple turn with its phase, and cancel by this factor.
 _MOST_CANCELLATION = 3
+# Ripples heap charge on the tip. Cutting it at once costs far less than solving a large mesh again.
+_RIPPLED_TIP_CUTS = 2
 
 # A refinement aims at this part of the goal, and at the second for the tip, to need no other.
 _AIM, _TIP_AIM = 0.6, 0.1
@@ -136,7 +138,10 @@ def resolve_ripples(
         else:
             unresolved = max(unresolved, float(strength))
     cancellation = 1 + (_MOST_CANCELLATION - 1) * (1 - max(resolved_echoes, default=1))
-    return RippleMesh(split_edges(mesh, per_m * widths), unresolved, float(cancellation))
+    edges = split_edges(mesh, per_m * widths)
+    if edges.size > _DOMINANT_PARTS * mesh.size:
+        edges = _cut_at_the_tip(edges, _RIPPLED_TIP_CUTS)
+    return RippleMesh(edges, unresolved, float(cancellation))
 
 
 def refine(mesh: np.ndarray, shares: np.ndarray, goal: float) -> np.ndarray:
@@ -149,9 +154,12 @@ def refine(mesh: np.ndarray, shares: np.ndarray, goal: float) -> np.ndarray:
         # A mesh that is full stops, unless a few more intervals would still halve the error.
         if shares[np.round(ideal) > 1].sum() < shares.sum() / 2:
             return mesh
-    # The tip's error falls only as its width, so it is cut geometrically.
     needed = math.log(shares[-1] / (_TIP_AIM * goal) + 1e-300, GRADING) + 1
-    tip_cuts = int(np.clip(needed, 0, _MOST_TIP_CUTS))
     parts[-1] = 1
-    cuts = mesh[-1] - (mesh[-1] - mesh[-2]) / GRADING ** np.arange(1, tip_cuts + 1)
-    return np.concatenate([split_edges(mesh, parts)[:-1], cuts, mesh[-1:]])
+    return _cut_at_the_tip(split_edges(mesh, parts), int(np.clip(needed, 0, _MOST_TIP_CUTS)))
+
+
+def _cut_at_the_tip(mesh: np.ndarray, count: int) -> np.ndarray:
+    """The tip's error falls only as its width, so it is cut geometrically."""
+    cuts = mesh[-1] - (mesh[-1] - mesh[-2]) / GRADING ** np.arange(1, count + 1)
+    return np.concatenate([mesh[:-1], cuts, mesh[-1:]])
