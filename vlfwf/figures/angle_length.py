@@ -19,7 +19,8 @@ from vlfwf.tables.ranking import RADIATED, at_equal, measure_of
 from vlfwf.tables.rows import Rows
 
 _MOST_ROWS = 3
-_MOST_DOTS, _MOST_SHAPES = 600, 1500
+# Beyond this many cells, dots would hide them, and a PDF takes them faster as an image.
+_MOST_CELLS_APART = 200
 _SIGNED_MAP = mpl.colormaps["RdBu_r"].with_extremes(bad="0.6")
 
 
@@ -76,9 +77,9 @@ def _draw_cells(
         values.reshape(angles.size, lengths.size).T,
         norm=cast(Normalize, colours.norm),
         cmap=colours.cmap,
-        rasterized=len(cases) > _MOST_SHAPES,
+        rasterized=len(cases) > _MOST_CELLS_APART,
     )
-    if len(cases) <= _MOST_DOTS:
+    if len(cases) <= _MOST_CELLS_APART:
         dots = cases["theta_deg"], cases[length]
         panel.plot(*dots, "o", ms=2.2, mfc="white", mec="black", mew=0.4, clip_on=False, zorder=3)
     panel.grid(False)

@@ -64,6 +64,9 @@ class Scale:
             set_scale("symlog", linthresh=self.linear, linscale=_LINEAR_DECADES)
         elif self._limits() != (self.low, self.high):
             set_limits(*self._limits())
+        if self.kind != "linear":
+            # The margins were worked out on the linear scale.
+            panel.autoscale(axis=side)
         self.set_ticks(axis, key, most_ticks)
 
     def set_ticks(self, axis: Axis, key: str, most: int) -> None:

@@ -72,13 +72,13 @@ def heading(cases: Rows, shown: Collection[str], *more: str) -> list[str]:
     `shown` are the axes that the figure itself lays out.
     """
     of_plasmas = plasma_axes(cases.study)
-    held, cut = {}, {}
+    held, cut, middles = {}, {}, []
     for name, axis in cases.axes.items():
         codes, total = cases.present(name), int(np.sum(axis.values == axis.values))
         if name in of_plasmas:
             swept = _plasmas_that_sweep(cases, name)[cases.present("plasma")].any()
             if codes.size > 1 and name not in shown:
-                cut[name] = f"each plasma's middle {words.noun(name)}" * bool(swept)
+                middles += [words.noun(name)] * bool(swept)
                 continue
             total = _of_the_same_plasmas(cases).present(name).size
         if codes.size == 1 and (total > 1 or name in (*_ALWAYS_NAMED, "method")):
@@ -93,7 +93,9 @@ def heading(cases: Rows, shown: Collection[str], *more: str) -> list[str]:
         held["theta_deg"] = cases["theta_deg"][0]
     method = {"method": held.pop("method")} if "method" in held else {}
     common = [words.describe_case(held), *more, words.describe_case(method)]
-    left = ", ".join(filter(None, cut.values()))
+    if middles:
+        cut["middles"] = f"each plasma's middle {' and '.join(middles)}"
+    left = ", ".join(cut.values())
     return [", ".join(filter(None, common)), f"Shows {left}" * bool(left)]
 
 

@@ -1,5 +1,6 @@
 """One look for every figure, in colours that colour-blind readers can tell apart."""
 
+from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,8 @@ import numpy as np
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
+
+from vlfwf.figures.font import font_families
 
 STYLE: dict[Any, Any] = {
     "font.size": 9,
@@ -42,12 +45,17 @@ def new_figure(
     return figure, figure.subplots(rows, columns, squeeze=False, **shared)
 
 
+def quick_style() -> AbstractContextManager[None]:
+    """STYLE, in a font that looks the same and is quicker to embed."""
+    return mpl.rc_context(STYLE | {"font.family": font_families()})
+
+
 def save(figure: Figure, png_path: Path) -> None:
     """Write the PNG, and the PDF beside it. The same figure gives the same bytes.
 
     The layout is worked out once, where `savefig` would draw twice for each format.
     """
-    with mpl.rc_context(STYLE):
+    with quick_style():
         figure.set_dpi(STYLE["savefig.dpi"])
         canvas = FigureCanvasAgg(figure)
         canvas.draw()

@@ -66,7 +66,7 @@ def against(cases: Rows, x: str) -> Figure:
             _mark_resonances(column, own)
     for y, panel in zip(ys, panels[:, 0], strict=True):
         panel.set_ylabel(words.axis_label(y))
-    most_ticks = 12 // len(columns) + 2
+    most_ticks = 6 // len(columns) + 3
     Scale.of(cases[x], x != "theta_deg").apply(panels[0, 0], "x", x, most_ticks)
     parts.add_legend(figure, entries + parts.flagged_entries(cases) + steps[:1])
     parts.set_title(figure, selection.heading(cases, shown, *parts.drive_words(cases)))

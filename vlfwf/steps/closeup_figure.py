@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from typing import Any
 
-import matplotlib as mpl
 import xarray as xr
 from matplotlib.figure import Figure
 
 from vlfwf.figures.field_map import draw_field_map
 from vlfwf.figures.parts import notice, wrapped
 from vlfwf.figures.pattern import draw_pattern
-from vlfwf.figures.style import STYLE, save
+from vlfwf.figures.style import quick_style, save
 from vlfwf.steps.job import Job
 from vlfwf.storage.datasets import to_dataset
 from vlfwf.storage.netcdf import read_netcdf
@@ -22,10 +21,10 @@ _DRAW = {"pattern": draw_pattern, "field_map": draw_field_map}
 def run(job: Job) -> None:
     kind = job.settings["kind"]
     [path] = job.inputs[kind]
-    save(draw(kind, to_dataset(read_netcdf(path)), job.settings["labels"]), job.outputs[0])
+    with quick_style():
+        save(draw(kind, to_dataset(read_netcdf(path)), job.settings["labels"]), job.outputs[0])
 
 
-@mpl.rc_context(STYLE)
 def draw(kind: str, dataset: xr.Dataset, labels: Mapping[str, Any]) -> Figure:
     title, status, cause = describe_case(labels), dataset.attrs["status"], dataset.attrs["cause"]
     if status == "refused":

@@ -2,12 +2,11 @@
 
 from collections.abc import Callable
 
-import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
 from vlfwf.figures import angle_length, current, orbit, parts, power, sweeps
-from vlfwf.figures.style import STYLE, save
+from vlfwf.figures.style import quick_style, save
 from vlfwf.steps.job import Job
 from vlfwf.storage.products import swept_keys
 from vlfwf.tables.ranking import SCALING_COLUMNS
@@ -31,12 +30,12 @@ def run(job: Job) -> None:
     cases = Rows.read(job.folder.path / "cases.nc", _USUAL_COLUMNS)
     for path in job.outputs:
         if path.suffix == ".png":
-            save(draw(cases, path.stem), path)
+            with quick_style():
+                save(draw(cases, path.stem), path)
 
 
 # An empty cell is NaN, and stays so through the arithmetic.
 @np.errstate(invalid="ignore", divide="ignore")
-@mpl.rc_context(STYLE)
 def draw(cases: Rows, name: str) -> Figure:
     """One of the figures that `products.choose_figures` names."""
     if not len(cases.answered()):
