@@ -1,6 +1,17 @@
 # An 80 m dipole in the plasmasphere near L = 2, across the lower hybrid frequency (2.5 kHz).
 name: plasmasphere
-frequency_hz: {start: 1000, stop: 50000, count: 36, spacing: log}
+frequency_hz:
+  - {start: 1000, stop: 50000, count: 36, spacing: log}
+  # With so few collisions, the resonance at 2,458.3 Hz is under 1 Hz wide. These close in on it.
+  - {start: 2457.8, stop: 2458.8, step: 0.1}
+  - 2350
+  - 2420
+  - 2453
+  - 2457
+  - 2460
+  - 2465
+  - 2490
+  - 2570
 theta_deg: [10, 30, 60, 90]
 length_m: 80
 target_power_w: 10
