@@ -30,6 +30,8 @@ _CUT_OFF = 1e-3
 _FADED = 6
 # The fade blurs the spot where the cone meets the wall, by this part of it over `ripple_limit`.
 _SPOT_BLUR = 2.5
+# The blurred spot rings, and is as hard to fit as a singularity of this size.
+_SPOT_STRENGTH = 4
 # An ellipse's major axis over its panel's width can near 1 only by letting that width run away.
 _FLATTEST_ELLIPSE = 1.01
 
@@ -83,7 +85,8 @@ def separation_edges(
     edges = [0.0, s := finest_m * allowed]
     while s < reach_m:
         widths = (
-            _widest(spot.real - s, abs(spot - s), allowed / _STRENGTH, degree) for spot in spots
+            _widest(spot.real - s, abs(spot - s), allowed / _SPOT_STRENGTH, degree)
+            for spot in spots
         )
         edges.append(s := s + min([(GRADING - 1) * s, *widths]))
     return np.array(edges)
