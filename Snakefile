@@ -2,9 +2,9 @@ from snakemake.utils import min_version
 
 from vlfwf.chain.stages import STAGES
 from vlfwf.pipeline.console import closing_lines
-from vlfwf.pipeline.damage import stage_files_to_rebuild
-from vlfwf.pipeline.jobs import FINAL_STEPS, PREPARED
+from vlfwf.pipeline.jobs import FINAL_STEPS
 from vlfwf.pipeline.launch import plan_workflow
+from vlfwf.pipeline.staleness import stage_files_to_rebuild
 from vlfwf.storage import products
 from vlfwf.storage.fingerprints import KEY_PATTERN
 
@@ -22,11 +22,19 @@ rule all:
         stage_files_to_rebuild(jobs),
 
 
-include: "workflow/rules/stages.smk"
 include: "workflow/rules/folder.smk"
 include: "workflow/rules/results.smk"
-include: "workflow/rules/products.smk"
-include: "workflow/rules/closeups.smk"
+
+
+if "fit" in study:
+
+    include: "workflow/rules/fits.smk"
+
+else:
+
+    include: "workflow/rules/stages.smk"
+    include: "workflow/rules/products.smk"
+    include: "workflow/rules/closeups.smk"
 
 
 onsuccess:

@@ -9,7 +9,7 @@ import pytest
 
 from tests.cases import ROOT
 from tests.workflow.running import run
-from vlfwf.storage.quantities import ENVIRONMENT, LABELS, RESULTS
+from vlfwf.storage.quantities import ENVIRONMENT, INPUTS, LABELS, ORBIT_RESULTS, RESULTS
 from vlfwf.study.load import load_study
 from vlfwf.study.plasma_table import read_plasma_table
 
@@ -33,7 +33,7 @@ def test_the_blocks_of_a_page_run_and_print_what_it_shows(page, tmp_path):
         elif kind == "text":
             assert printed == text
         elif kind == "yaml":
-            assert load_study(tmp_path / "block")[0].most_cases
+            assert load_study(tmp_path / "block")[0].name
         else:
             assert read_plasma_table(tmp_path / "block", [])
 
@@ -49,4 +49,5 @@ def test_links_lead_somewhere(page):
 
 def test_every_column_is_documented():
     page = (ROOT / "docs/outputs.md").read_text("utf-8")
-    assert [name for name in LABELS | RESULTS | ENVIRONMENT if f"`{name}`" not in page] == []
+    columns = LABELS | INPUTS | RESULTS | ORBIT_RESULTS | ENVIRONMENT
+    assert [name for name in columns if f"`{name}`" not in page] == []

@@ -10,6 +10,8 @@ from vlfwf.errors import AccuracyWarning, InputError, ModelError
 
 if TYPE_CHECKING:
     from vlfwf.api import solve
+    from vlfwf.fitting.api import fit
+    from vlfwf.fitting.result import Fit
     from vlfwf.pipeline.home import SNAKEFILE
     from vlfwf.result import Result
     from vlfwf.studies import load, sweep
@@ -20,10 +22,12 @@ __all__ = [
     "SNAKEFILE",
     "AccuracyWarning",
     "Antenna",
+    "Fit",
     "InputError",
     "ModelError",
     "Plasma",
     "Result",
+    "fit",
     "load",
     "solve",
     "sweep",
@@ -33,8 +37,10 @@ __all__ = [
 _HOMES = {
     "SNAKEFILE": "vlfwf.pipeline.home",
     "Antenna": "vlfwf.study.antenna",
+    "Fit": "vlfwf.fitting.result",
     "Plasma": "vlfwf.study.plasma",
     "Result": "vlfwf.result",
+    "fit": "vlfwf.fitting.api",
     "load": "vlfwf.studies",
     "solve": "vlfwf.api",
     "sweep": "vlfwf.studies",

@@ -1,4 +1,4 @@
-"""The `vlfwf` command: init, run and solve."""
+"""The `vlfwf` command: init, run, solve and fit."""
 
 import argparse
 import itertools
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError, ModelError
+from vlfwf.fitting import command as fit_command
 from vlfwf.pipeline.home import SNAKEFILE, WORKFLOW
 from vlfwf.pipeline.launch import STUDY_VARIABLE
 from vlfwf.storage.quantities import RESULTS
@@ -35,7 +36,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if arguments[:1] == ["run"] and arguments[1:2] not in (["-h"], ["--help"]):
             return _run(arguments[1:])
         options = _parser().parse_args(arguments)
-        return _init(options) if options.command == "init" else _solve(options)
+        return {"init": _init, "solve": _solve, "fit": fit_command.run}[options.command](options)
     except (InputError, ModelError) as error:
         print(f"vlfwf: {error}", file=sys.stderr)
         return 2 if isinstance(error, InputError) else 1
@@ -43,7 +44,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
-        prog="vlfwf", description="Current and impedance of a thin antenna in a cold plasma."
+        prog="vlfwf", description="Impedance and radiation of a thin antenna in a cold plasma."
     )
     commands = parser.add_subparsers(dest="command", required=True)
 
@@ -69,6 +70,9 @@ def _parser() -> argparse.ArgumentParser:
         for key, field in model.model_fields.items():
             text = (field.description or "").replace("`", "").replace("%", "%%")
             group.add_argument(f"--{key.replace('_', '-')}", metavar="X", help=text)
+
+    fit = commands.add_parser("fit", help="fit the plasma to a probe's sweep", allow_abbrev=False)
+    fit_command.add_arguments(fit)
     return parser
 
 

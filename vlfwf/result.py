@@ -1,15 +1,20 @@
 """One solved case."""
 
 import math
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from vlfwf.errors import AccuracyWarning, InputError
 from vlfwf.physics.radiation.source import Source
 
 if TYPE_CHECKING:
+    import xarray as xr
+
     from vlfwf.study.antenna import Antenna
     from vlfwf.study.plasma import Plasma
 
@@ -76,3 +81,54 @@ class Result:
     @property
     def method(self) -> str:
         return self.case["method"]
+
+    def pattern(
+        self, polar_deg: ArrayLike | None = None, azimuth_deg: ArrayLike | None = None
+    ) -> "xr.Dataset":
+        """The power per steradian of wave normal, the refractive index and the ray, by mode.
+
+        The angles are those of the wave normal: from B0, and round it from the wire. Each is a
+        number, an array or, by default, a grid that resolves the pattern. Raises ModelError where
+        collisions are too strong for a pattern to mean anything.
+        """
+        from vlfwf.storage.pattern import pattern_dataset
+
+        return pattern_dataset(self._source, polar_deg, azimuth_deg)
+
+    def fields(self, points_m: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
+        """Complex peak E in V/m and B in T, each (n, 3), at points (n, 3). Time goes as exp(-iωt).
+
+        The feed is at the origin, B0 is along +z, and the wire along (sin θ, 0, cos θ). Points
+        inside the wire or its sheath get NaN. They, and any that have not converged, are warned of.
+        """
+        from vlfwf.physics.radiation.fields.wire import FIELD_TOLERANCE, fields
+
+        points = _checked_points(points_m)
+        found = fields(self._source, points.reshape(-1, 3))
+        for chosen, words in (
+            (found.is_inside, "lie inside the wire or its sheath, and have NaN"),
+            (
+                found.relative_error > FIELD_TOLERANCE,
+                f"have not converged to {FIELD_TOLERANCE:.0%}",
+            ),
+        ):
+            if (rows := np.flatnonzero(chosen)).size:
+                message = (
+                    f"{rows.size:,} of {chosen.size:,} points {words}; the first is row {rows[0]}"
+                )
+                warnings.warn(message, AccuracyWarning, stacklevel=2)
+        return found.e_v_per_m.reshape(points.shape), found.b_t.reshape(points.shape)
+
+
+def _checked_points(points_m: ArrayLike) -> np.ndarray:
+    try:
+        points = np.asarray(points_m)
+    except ValueError:
+        raise InputError("points_m: each row must have x, y and z") from None
+    if points.dtype.kind not in "iuf" or points.shape[-1:] != (3,):
+        raise InputError(
+            f"points_m: must be real numbers of shape (n, 3), not {points.dtype} of {points.shape}"
+        )
+    if not np.isfinite(points).all():
+        raise InputError("points_m: must be finite")
+    return points.astype(float)

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,7 +16,9 @@ from vlfwf.chain.gather import Solved, gather, solve_block
 from vlfwf.chain.grid import Grid, count, part_of
 from vlfwf.chain.parallel import map_in_order
 from vlfwf.errors import AccuracyWarning, InputError
-from vlfwf.storage.datasets import read_results, results_dataset
+from vlfwf.fitting.study import FitStudy, sweep_files
+from vlfwf.fitting.table import fits_contents
+from vlfwf.storage.datasets import read_results, results_dataset, to_dataset
 from vlfwf.storage.grid import on_axes
 from vlfwf.study.grid import study_grid
 from vlfwf.study.load import few_of, load_study, resolved, study_from_keys
@@ -48,18 +51,24 @@ def sweep(
     for notice in few_of(notices):
         warnings.warn(notice, AccuracyWarning, stacklevel=2)
 
-    plain, grid = resolved(checked), study_grid(checked)
-    cases = gather(plain, grid, _solved(grid, cores, progress), currents)
-    counts = Counter(cases.table["status"])
-    if counts["ok"] < counts.total():
+    if isinstance(checked, FitStudy):
+        dataset = _fits(
+            checked, [] if isinstance(study, Mapping) else [Path(study)], cores, progress
+        )
+    else:
+        plain, grid = resolved(checked), study_grid(checked)
+        cases = gather(plain, grid, _solved(grid, cores, progress), currents)
+        contents = on_axes(cases.table, plain).described(plain)
+        dataset = results_dataset(contents, cases.arrays.get("current_a"))
+    counts = Counter(dataset["status"].to_numpy().ravel())
+    if counts["flagged"] or counts["refused"]:
         warnings.warn(
-            f"of {counts.total():,} cases, {counts['flagged']:,} are flagged and "
-            f"{counts['refused']:,} refused: see `status` and `cause`",
+            f"{counts['flagged']:,} flagged and {counts['refused']:,} refused, beside "
+            f"{counts['ok']:,} ok: see `status` and `cause`",
             AccuracyWarning,
             stacklevel=2,
         )
-    contents = on_axes(cases.table, plain).described(plain)
-    return results_dataset(contents, cases.arrays.get("current_a"))
+    return dataset
 
 
 def load(results: str | os.PathLike[str], *, currents: bool = False) -> xr.Dataset:
@@ -79,3 +88,15 @@ def _solved(grid: Grid, cores: int | None, progress: bool) -> Iterator[Solved]:
         for block, (dielectric, impedance) in zip(parts, records, strict=True):
             bar.update(count(block))
             yield Solved(block, dielectric, impedance)
+
+
+def _fits(study: FitStudy, skipped: list[Path], cores: int | None, progress: bool) -> xr.Dataset:
+    from vlfwf.fitting.rows import fit_row
+
+    plain, files = study.resolved(), sweep_files(study.fit, skipped)
+    fitted = map_in_order(partial(fit_row, study.fit.probe_keys()), list(files.values()), cores)
+    shown_rows = tqdm(
+        fitted, total=len(files), unit=" sweeps", delay=_QUIET_S, disable=not progress
+    )
+    rows = [row | {"sweep": name} for row, name in zip(shown_rows, files, strict=True)]
+    return to_dataset(fits_contents(rows).described(plain))

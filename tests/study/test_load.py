@@ -106,6 +106,22 @@ def test_overrides_replace_axes_and_merge_into_records(load):
     assert (study["theta_deg"], study["antenna"]) == ([1, 2], {"radius_m": 0.01, "gap_m": 0.5})
 
 
+def test_an_override_finds_its_key_in_any_unit_and_replaces_another_drive(load):
+    overrides = {"antenna": {"radius_mm": 5}, "plasmas": {"f2": {"B [nT]": 4e4}}, "drive_a": 2}
+    study = load(STUDY + "drive_v: 3\n", **overrides)
+    assert (study["antenna"], study["plasmas"]["f2"]["magnetic_field_t"]) == (
+        {"radius_m": 0.005},
+        4e-5,
+    )
+    assert (study["drive_a"], "drive_v" in study) == (2, False)
+
+
+def test_a_range_may_cross_zero(load):
+    place = "{latitude_deg: {start: -0.3, stop: 0.2, step: 0.1}, longitude_deg: 0, altitude_km: 300"
+    study = load(f"{STUDY}  here: {place}, time: 2020-01-01, f107: 100}}\n")
+    assert study["plasmas"]["here"]["latitude_deg"] == [-0.3, -0.2, -0.1, 0, 0.1, 0.2]
+
+
 def test_anchors_and_merges(load):
     study = load(STUDY.replace("f2:", "f2: &f2") + "  calm: {<<: *f2, collision_rate_per_s: 0}\n")
     assert study["plasmas"]["calm"] == study["plasmas"]["f2"] | {"collision_rate_per_s": 0}

@@ -74,6 +74,7 @@ def test_a_write_that_runs_out_of_room_leaves_no_result_and_loses_no_work(tmp_pa
 
     full = run_study(tmp_path, SMALL_STUDY, *NUMBERS_ONLY, check=False, preexec_fn=limit_file_size)
     assert full.code and full.stage_jobs[0] == 2 and not full.jobs["collect_results"]
+    assert "Error in rule tabulate_kernel" in full.output
     assert_only_whole_files(tmp_path, clean_run)
     assert run_study(tmp_path, SMALL_STUDY, *NUMBERS_ONLY).stage_jobs[0] == 0
     assert files_in(tmp_path / "results") == clean_run

@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 import pytest
 import xarray as xr
+from cf_units import Unit
 
 import vlfwf
 from tests import cases
 from tests.workflow.running import STAGE_RULES, command, run
 from vlfwf.storage.cases import read_cases
+from vlfwf.storage.netcdf import FORMAT_VERSION
 from vlfwf.tables import published
 from vlfwf.tables.paper import source_sample_m
 
@@ -41,6 +43,7 @@ def table(results):
 def test_all_five_rules_run_and_a_second_call_does_nothing(folder, first_run):
     assert all(first_run.jobs[rule] for rule in STAGE_RULES)
     assert re.search(r"\d+ of \d+ steps", first_run.output)
+    assert len(first_run.output.splitlines()) < first_run.jobs.total() + 15
     assert "Nothing to be done" in run(command(), folder).output
 
 
@@ -75,9 +78,13 @@ def test_every_netcdf_file_describes_itself_and_every_job_has_a_log(results):
     assert len({path.parent for path in paths}) == 6
     for path in paths:
         with xr.open_dataset(path) as dataset:
-            assert dataset.attrs["format_version"] == 1 and json.loads(dataset.attrs["inputs"])
+            assert dataset.attrs["format_version"] == FORMAT_VERSION and json.loads(
+                dataset.attrs["inputs"]
+            )
             for variable in dataset.variables.values():
-                assert variable.attrs["units"] and variable.attrs["long_name"]
+                assert (
+                    not Unit(variable.attrs["units"]).is_unknown() and variable.attrs["long_name"]
+                )
                 assert variable.dtype.kind in "fiUO"
         if path.parent != results:
             assert (

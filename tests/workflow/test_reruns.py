@@ -44,7 +44,11 @@ def test_edits_rerun_only_what_changed_and_end_as_a_run_from_nothing(tmp_path):
 
     edit_code("figures/style.py", '"savefig.dpi": 200', '"savefig.dpi": 50')
     size = (results / "figures/angle.png").stat().st_size
-    assert set(run_with(SMALL_STUDY).jobs) == {"stamp_settings", "draw_figure", "all"}
+    assert set(run_with(SMALL_STUDY).jobs) == {
+        "prepare_folder",
+        "draw_figures",
+        "all",
+    }
     assert (results / "figures/angle.png").stat().st_size < size / 2
 
     study = SMALL_STUDY.replace("1e11", "2e11")

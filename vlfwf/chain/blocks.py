@@ -75,6 +75,8 @@ def partition(
     while waiting:
         start, stop, depth = waiting.pop()
         share = early_shares[depth] if depth < len(early_shares) else 1
+        if depth < len(early_shares) and stop - start == len(ranked):
+            share = 0  # The first cut that parts any is always made.
         if stop - start <= max(1, most * share) or depth == _HASH_BITS:
             if stop > start:
                 yield sorted(ranked[start:stop])
@@ -110,4 +112,4 @@ def _address(axis: str, value: Any) -> int:
         return address_of(repr(value))
     # The attitudes of one step stay together, and so ask the ionosphere models once.
     attitude = address_of(value.get("attitude", "")) % 2**16
-    return address_of(repr([value["plasma"], *value.get("swept", ())])) ^ attitude
+    return address_of(",".join(map(repr, [value["plasma"], *value.get("swept", ())]))) ^ attitude

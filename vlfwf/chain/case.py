@@ -10,7 +10,7 @@ from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.drive import DRIVE_KEYS, Drive
 from vlfwf.physics.methods import METHODS
 from vlfwf.physics.problem import Problem
-from vlfwf.physics.wire import Wire
+from vlfwf.physics.wire import Sheath, Wire
 
 _Kind = TypeVar("_Kind")
 
@@ -32,6 +32,8 @@ def problem_of(case: Case) -> Problem:
     dielectric = case["dielectric"]
     options = {key: case[key] for key in WIRE_KEYS if key in case}
     wire = Wire.from_options(longest_m(case["length"], dielectric), **options)
+    if "sheath" in case:
+        wire = wire.with_sheath(from_record(Sheath, case["sheath"]))
     medium = from_record(Medium, dielectric)
     return Problem(
         METHODS[case["method"]], medium, dielectric["theta_deg"], wire, case["tolerance"]

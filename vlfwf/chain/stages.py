@@ -58,7 +58,7 @@ STAGES = (
     Stage(
         "sheath",
         "settle_sheath",
-        lambda _: (*_PROBLEM, "sheath", *DRIVE_KEYS),
+        lambda _: (*_PROBLEM, *DRIVE_KEYS),
         after=("dielectric",),
         applies=lambda grid: "sheath" in grid,
     ),

@@ -12,7 +12,6 @@ _ROUTINE_STARTS = (
     "Building DAG",
     "Conda environments: ignored",
     "Execute ",
-    "Removing temporary output",
     "Select jobs",
     "Touching output",
     "Using shell",

@@ -2,8 +2,8 @@
 
 A job's key is a hash of its settings, its code and the keys of the files that it reads. A stage
 file is named after its key, so it is either right for today's study or not asked for: no edit can
-leave a stale one in use. The final files have fixed names, and each of their jobs depends on an
-empty stamp file that is named after its key.
+leave a stale one in use. The final files have fixed names, and their receipts are named after
+their jobs' keys.
 """
 
 import json
@@ -17,14 +17,16 @@ from vlfwf.storage.fingerprints import code_fingerprint, fingerprint
 from vlfwf.storage.folder import Folder
 from vlfwf.storage.owner import Owner
 
-PREPARED = "stages/prepared"
 # Every step that writes final files. One that today's study lacks may have left some.
 FINAL_STEPS = ("collect", "tables", "figures", "pattern", "field_map", "closeup_figure")
 
 
 @dataclass(frozen=True)
 class Planned:
-    """Paths are from the study's folder. The first of `modules` is run. `work` counts its cases."""
+    """Paths are from the study's folder. The first of `modules` is run. `work` counts its cases.
+
+    `unkeyed` are settings that the key stands for in another way, such as a file's path.
+    """
 
     step: str
     key: str
@@ -33,10 +35,7 @@ class Planned:
     inputs: dict[str, list[str]]
     outputs: list[str]
     work: int = 0
-
-    @property
-    def stamp(self) -> str:
-        return f"stages/stamps/{self.key}"
+    unkeyed: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass
@@ -50,6 +49,7 @@ class Jobs:
     results: str
     folder: Folder
     cores: int = 1
+    stale_stamps: list[str] = field(default_factory=list)
     by_step: dict[str, dict[str, Planned]] = field(default_factory=lambda: defaultdict(dict))
 
     def add_stage(
@@ -59,11 +59,13 @@ class Jobs:
         settings: dict[str, Any],
         after: Sequence[Planned],
         work: int,
+        unkeyed: dict[str, Any] | None = None,
     ) -> Planned:
         """Jobs that come out the same are one job."""
         key = fingerprint(settings, code_fingerprint(*modules), [job.key for job in after])
         inputs = {job.step: job.outputs for job in after}
-        job = Planned(step, key, modules, settings, inputs, [f"stages/{step}/{key}.nc"], work)
+        outputs = [f"stages/{step}/{key}.nc"]
+        job = Planned(step, key, modules, settings, inputs, outputs, work, unkeyed or {})
         return self.by_step[step].setdefault(key, job)
 
     def add_final(
@@ -92,8 +94,9 @@ class Jobs:
             "owner": vars(self.owner),
             "partial": self.folder.partial_files(),
         }
-        job = Planned("prepare", "last", ["vlfwf.steps.prepare"], settings, {}, [PREPARED])
-        self.by_step["prepare"][""] = job
+        self.by_step["prepare"][""] = Planned(
+            "prepare", "", ["vlfwf.steps.prepare"], settings, {}, []
+        )
 
     def finals(self) -> list[Planned]:
         return [job for step in FINAL_STEPS for job in self.by_step[step].values()]
@@ -105,6 +108,11 @@ class Jobs:
     def path(self, name: str) -> str:
         return f"{self.results}/{name}"
 
+    def stamp(self, job: Planned) -> Path:
+        """It lies among Snakemake's own files, and is absolute so that no prefix moves it."""
+        name = fingerprint(str(self.folder.path), job.step, job.outputs[:1])
+        return Path(".snakemake", "vlfwf", name).absolute()
+
     def outputs(self, *steps: str) -> list[str]:
         jobs = [job for step in steps for job in self.by_step[step].values()]
         return [self.path(name) for job in jobs for name in job.outputs]
@@ -114,8 +122,10 @@ class Jobs:
 
         def paths(wildcards: Any) -> dict[str, list[str]]:
             job = self._job(step, wildcards)
-            inputs = job.inputs | ({"stamp": [job.stamp]} if step in FINAL_STEPS else {})
-            return {kind: list(map(self.path, names)) for kind, names in inputs.items()}
+            inputs = {kind: list(map(self.path, names)) for kind, names in job.inputs.items()}
+            if step in (*FINAL_STEPS, "prepare"):
+                inputs["stamp"] = [str(self.stamp(job))]
+            return inputs
 
         return paths
 
@@ -130,7 +140,9 @@ class Jobs:
             job = self._job(step, wildcards)
             planned = {name: getattr(job, name) for name in ("step", "key", "modules", "outputs")}
             planned |= {"code": code_fingerprint(*job.modules), "folder": str(self.folder.path)}
-            return json.dumps(planned | {"settings": job.settings}).replace("<", r"\u003c")
+            return json.dumps(planned | {"settings": job.settings | job.unkeyed}).replace(
+                "<", r"\u003c"
+            )
 
         return text
 

@@ -8,7 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from vlfwf.errors import InputError
-from vlfwf.pipeline import console, damage
+from vlfwf.fitting.study import FitStudy
+from vlfwf.pipeline import console, staleness
+from vlfwf.pipeline.fits import plan_fits
 from vlfwf.pipeline.home import WORKFLOW
 from vlfwf.pipeline.jobs import Jobs
 from vlfwf.pipeline.plan import plan_study
@@ -16,8 +18,7 @@ from vlfwf.storage import products
 from vlfwf.storage.fingerprints import CODE_ROOT
 from vlfwf.storage.folder import Folder
 from vlfwf.storage.names import file_name
-from vlfwf.study.load import few_of, load_study, study_from_keys
-from vlfwf.study.model import Study
+from vlfwf.study.load import AnyStudy, few_of, load_study, study_from_keys
 from vlfwf.study.values import shown
 
 # `vlfwf run` names the study here, since Snakemake's own reader stops at UTF-16.
@@ -36,7 +37,11 @@ def plan_workflow(workflow: Any, config: Mapping[str, Any]) -> tuple[Jobs, dict[
         results = f"results/{file_name(study.name)}"
         folder = Folder(Path(workflow.modifier.path_modifier.replace_prefix(results)))
         jobs = Jobs(results, folder, _local_cores(workflow))
-        plain = plan_study(jobs, study, block_size)
+        if isinstance(study, FitStudy):
+            plain = plan_fits(jobs, study, study_file)
+        else:
+            plain = plan_study(jobs, study, block_size)
+            notices += products.notices(plain, study.most_cases)
     except InputError as error:
         print(f"The study was refused.\n{error}", file=sys.stderr, flush=True)
         raise SystemExit(2) from None
@@ -46,16 +51,15 @@ def plan_workflow(workflow: Any, config: Mapping[str, Any]) -> tuple[Jobs, dict[
 
     # A job on a cluster plans again, and must leave the folder to the run that sent it.
     if workflow.is_main_process:
-        damage.follow_renamed_study(jobs)
-        notices += products.notices(plain, study.most_cases)
-        for notice in few_of(notices) + few_of(damage.outdate_damaged_files(jobs)):
+        staleness.follow_renamed_study(jobs)
+        for notice in few_of(notices) + few_of(staleness.mark_stale_jobs(jobs)):
             print(f"Warning: {notice}", file=sys.stderr)
         if workflow.modifier.is_main_snakefile():
             console.keep_quiet(workflow)
     return jobs, plain
 
 
-def _find_study(workflow: Any, config: Mapping[str, Any]) -> tuple[Study, list[str], Path]:
+def _find_study(workflow: Any, config: Mapping[str, Any]) -> tuple[AnyStudy, list[str], Path]:
     """The study, its notices, and the file that it comes from."""
     if config and not workflow.modifier.is_main_snakefile():
         files = [Path(file) for file in workflow.configfiles]

@@ -44,9 +44,9 @@ def run(job: Job) -> None:
         remove_if_empty(folder.path / directory)
     for step in job.settings["steps"]:
         remove_other_keys(folder.path / RECEIPTS / step, keys)
-    remove_other_keys(folder.path / "stages" / "stamps", keys)
+    # Format version 1 kept these.
+    remove_other_keys(folder.path / "stages" / "stamps", ())
     remove_partial_files(folder, job.settings["partial"])
-    job.outputs[0].touch()
 
 
 def _set_results_aside(

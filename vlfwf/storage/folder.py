@@ -96,7 +96,8 @@ class Folder:
             for name in receipt:
                 if os.path.lexists(self.path / name) and not self.holds(name, earlier):
                     self.set_aside(name, "is not as vlfwf wrote it")
-            write_json(self.receipt_path(step, key), receipt)
+            if receipt:
+                write_json(self.receipt_path(step, key), receipt)
             for name in receipt:
                 (self.path / name).parent.mkdir(parents=True, exist_ok=True)
                 (scratch / name).replace(self.path / name)

@@ -116,6 +116,9 @@ def read_netcdf(
 
 def _write(file: netCDF4.Dataset, name: str, variable: Variable) -> None:
     dims, values, attrs = variable
+    if values.dtype == bool:
+        # As xarray stores it.
+        values, attrs = values.astype(np.int8), {**attrs, "dtype": "bool"}
     kind = values.dtype.kind
     # NaN marks an empty cell.
     fill = {"fill_value": np.nan} if kind == "f" and dims != (name,) else {}

@@ -41,7 +41,7 @@ class Construction(Checked):
         None, description="Of the metal. Default: a perfect conductor. `moments` only."
     )
     sheath: Annotated[Literal["kinetic"] | None, BeforeValidator(_sheath_model)] = Field(
-        None,
+        default=None,
         description="`kinetic`: the sheath that the drive grows, outside any insulation. "
         "Default: none. `moments` only.",
     )

@@ -1,5 +1,6 @@
 """From a study's file or its keys to a checked study, and back to plain values."""
 
+import glob
 import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
@@ -8,27 +9,36 @@ from typing import Any
 from pydantic import BaseModel
 
 from vlfwf.errors import InputError
+from vlfwf.fitting.study import FitStudy, ProbeSweeps, with_whole_paths
+from vlfwf.physics.drive import DRIVE_KEYS
+from vlfwf.study.antenna import StudyAntenna
 from vlfwf.study.axes import axis_values
 from vlfwf.study.checked import KeyProblems, canonical_keys
 from vlfwf.study.limits import check_plain
 from vlfwf.study.model import Study
-from vlfwf.study.orbit import read_element_files
+from vlfwf.study.orbit import Orbit, read_element_files
+from vlfwf.study.plasma import StudyPlasma
 from vlfwf.study.plasma_table import read_plasma_table
 from vlfwf.study.sweeping import Sweeping
 from vlfwf.study.yaml_file import read_yaml
 
+AnyStudy = Study | FitStudy
+
 _ALWAYS_AXES = ("frequency_hz", "theta_deg", "length_m", "length_wavelengths")
+_RECORDS: dict[str, type[BaseModel]] = {"antenna": StudyAntenna, "orbit": Orbit, "fit": ProbeSweeps}
 _MOST_NOTICES = 10
 _RANGE_KEYS = {"start", "stop", "step", "count", "spacing"}
 
 
-def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[Study, list[str]]:
+def load_study(
+    path: Path, overrides: Mapping[str, Any] | None = None
+) -> tuple[AnyStudy, list[str]]:
     """The study in a file, and the notices that the user should see. Raises InputError."""
     notices: list[str] = []
     keys = {"name": path.stem} | read_yaml(path, notices)
     try:
         keys = _with_files(keys, overrides or {}, [path.parent], notices)
-        study = Study(**keys)
+        study = _checked(keys)
     except KeyProblems as error:
         raise InputError("\n".join(f"{path}: {line}" for line in str(error).split("\n"))) from None
     return study, notices + study.notices()
@@ -36,11 +46,11 @@ def load_study(path: Path, overrides: Mapping[str, Any] | None = None) -> tuple[
 
 def study_from_keys(
     keys: Mapping[str, Any], name: str, folders: Sequence[Path] = (Path(),)
-) -> tuple[Study, list[str]]:
+) -> tuple[AnyStudy, list[str]]:
     """`load_study`, for keys from Python. A file is sought in each of `folders` in turn."""
     notices: list[str] = []
     check_plain(keys)
-    study = Study(**_with_files({"name": name} | _plain(keys), {}, folders, notices))
+    study = _checked(_with_files({"name": name} | _plain(keys), {}, folders, notices))
     return study, notices + study.notices()
 
 
@@ -73,37 +83,62 @@ def resolved(study: Study) -> dict[str, Any]:
     return {key: plain[key] for key in order if plain[key]}
 
 
+def _checked(keys: dict[str, Any]) -> AnyStudy:
+    return FitStudy(**keys) if "fit" in keys else Study(**keys)
+
+
 def _with_files(
     keys: dict[str, Any], overrides: Mapping[str, Any], folders: Sequence[Path], notices: list[str]
 ) -> dict[str, Any]:
     """The keys with their overrides, and with each file that they name read in."""
     check_plain(overrides)
-    keys, overrides = (canonical_keys(each, Study.model_fields) for each in (keys, overrides))
-    if any(key.startswith("drive_") for key in overrides):
-        keys = {key: value for key, value in keys.items() if not key.startswith("drive_")}
-    keys = _merged(keys, _plain(overrides))
+    if overrides:
+        keys, overrides = _canonical(keys), _canonical(_plain(overrides))
+        if overrides.keys() & set(DRIVE_KEYS):
+            keys = {key: value for key, value in keys.items() if key not in DRIVE_KEYS}
+        keys = _merged(keys, overrides)
 
     def folder_of(name: Any, is_override: bool) -> Path:
-        found = [f for f in folders if isinstance(name, str) and os.path.lexists(f / name)]
+        patterns = [glob.escape(name), name] if isinstance(name, str) else []
+        found = [f for f in folders if any(any(glob.iglob(p, root_dir=f)) for p in patterns)]  # noqa: PTH207
         return Path() if is_override else [*found, *folders][0]
 
     if isinstance(table := keys.get("plasmas"), str):
         folder = folder_of(table, "plasmas" in overrides)
         keys["plasmas"] = read_plasma_table(folder / os.path.expanduser(table), notices)  # noqa: PTH111
     if isinstance(orbit := keys.get("orbit"), dict):
-        is_override = bool({"tle", "omm"} & set(overrides.get("orbit", ())))
+        is_override = bool({"tle", "omm"} & set(overrides.get("orbit") or ()))
         folder = folder_of(orbit.get("tle") or orbit.get("omm"), is_override)
         keys["orbit"] = read_element_files(orbit, folder, notices)
+    if isinstance(fit := keys.get("fit"), dict):
+        folder = folder_of(fit.get("sweeps"), "sweeps" in (overrides.get("fit") or ()))
+        keys["fit"] = with_whole_paths(fit, folder)
     return keys
 
 
 def _merged(base: Any, override: Any) -> Any:
     """Records merge key by key. A range takes the place of what was there."""
-    if not (isinstance(base, dict) and isinstance(override, dict)) or (
-        override and {*base, *override} <= _RANGE_KEYS
-    ):
+    if not (isinstance(base, dict) and isinstance(override, dict)):
+        return override
+    if override and {*base, *override} <= _RANGE_KEYS:
         return override
     return base | {key: _merged(base.get(key), value) for key, value in override.items()}
+
+
+def _canonical(keys: Mapping[str, Any]) -> dict[str, Any]:
+    """Each key of the study and its records under its own name, so that an override finds it."""
+
+    def record(given: Any, model: type[BaseModel]) -> Any:
+        try:
+            return canonical_keys(given, model.model_fields) if isinstance(given, dict) else given
+        except KeyProblems:
+            return given  # The record will say so itself, with its whole path.
+
+    keys = canonical_keys(keys, Study.model_fields)
+    keys |= {key: record(keys[key], model) for key, model in _RECORDS.items() if key in keys}
+    if isinstance(plasmas := keys.get("plasmas"), dict):
+        keys["plasmas"] = {name: record(state, StudyPlasma) for name, state in plasmas.items()}
+    return keys
 
 
 def _plain(value: Any) -> Any:

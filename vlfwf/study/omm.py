@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from vlfwf.study.tle import MOST_CHARACTERS, check_ephemeris_type, check_one_set
-from vlfwf.study.values import Bounded, parse_time
+from vlfwf.study.values import Bounded, parse_time, shown
 
 _NOT_AN_OMM = "is not an OMM in JSON, CSV, XML or KVN; two lines of elements go under `tle`"
 _LONGEST_VALUE = 80
@@ -52,7 +52,7 @@ def parse_omm(value: Any) -> dict[str, str | float]:
     check_ephemeris_type(_text(fields, "EPHEMERIS_TYPE"))
     for key, allowed in _ASSUMED.items():
         if (given := _text(fields, key)) and given.upper() not in allowed:
-            raise ValueError(f"{key} is {given!r}, and only {allowed[0]} can be followed")
+            raise ValueError(f"{key} is {shown(given)}, and only {allowed[0]} can be followed")
     if missing := [key for key in _ELEMENTS if not _text(fields, key)]:
         raise ValueError(f"has no {', '.join(missing)}")
 

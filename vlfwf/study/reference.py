@@ -7,6 +7,7 @@ import json
 from pathlib import Path
 from typing import Any
 
+from vlfwf.fitting.study import FitStudy
 from vlfwf.study.antenna import StudyAntenna
 from vlfwf.study.case import Settings
 from vlfwf.study.ionosphere import ModelOptions
@@ -40,6 +41,8 @@ _SECTIONS = {
     "A choice gives values to any of the columns that name a case, as in `{theta_deg: [5, 45], "
     "plasma: f2}`, and takes every value of the others; `all` takes every case. A field map also "
     "has these keys.",
+    "ProbeSweeps": "## `fit`\n\n`vlfwf.fit` and `vlfwf fit` take all but `sweeps`. "
+    "Paths are from the study's folder. No number here is an axis.",
 }
 
 
@@ -47,6 +50,10 @@ def study_schema() -> dict[str, Any]:
     schema = Study.model_json_schema()
     # The loader supplies the file's own name.
     schema["required"].remove("name")
+    fits = FitStudy.model_json_schema()
+    schema["$defs"] |= fits["$defs"]
+    schema["properties"]["fit"] = fits["properties"]["fit"]
+    schema["anyOf"] = [{"required": schema.pop("required")}, {"required": ["fit"]}]
     for model in (Study, StudyAntenna, StudyPlasma):
         properties = schema["$defs"].get(model.__name__, schema)["properties"]
         for key, bounds in sweepable_keys(model).items():
@@ -71,7 +78,11 @@ def reference_text() -> str:
         rows = ["| Key | Meaning | Range | Default |", "|---|---|---|---|"]
         # Keys that a model shares with others come last: they are the less used.
         for key, field in sorted(model["properties"].items(), key=lambda item: item[0] in _SHARED):
-            default = "required" if key in model.get("required", []) else _default(field)
+            default = (
+                "required"
+                if key in model.get("anyOf", [model])[0].get("required", [])
+                else _default(field)
+            )
             rows.append(f"| `{key}` | {field['description']} | {_bounds(field)} | {default} |")
         parts.append("\n".join([heading, "", *rows, ""]))
     return "\n".join(parts)

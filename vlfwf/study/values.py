@@ -95,14 +95,16 @@ def _from_text(text: str, key: str, unit: str) -> float:
 
 
 def _from_python(value: Any) -> float:
-    if not isinstance(value, bool | complex) and hasattr(value, "__float__"):
+    is_many = isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+    if not is_many and not isinstance(value, bool | complex) and hasattr(value, "__float__"):
         try:
             return float(value)
         except OverflowError:
             return math.inf
-        except TypeError:  # An array has __float__ too.
+        except TypeError:  # A complex array has __float__ too.
             pass
-    raise ValueError(f"must be one number, not {shown(value)}")
+    hint = "; to solve for several, use vlfwf.sweep" if is_many else ""
+    raise ValueError(f"must be one number, not {shown(value)}{hint}")
 
 
 class Bounded:

@@ -7,7 +7,6 @@ for kind, verb in (("pattern", "compute_pattern"), ("field_map", "map_fields")):
             verb
         input:
             unpack(jobs.inputs(kind)),
-            ancient(jobs.path(PREPARED)),
         output:
             jobs.path(f"{kind}s/{{case}}.nc"),
         log:
@@ -24,7 +23,6 @@ rule draw_closeup:
     """A pattern or a field map, as PNG and PDF."""
     input:
         unpack(jobs.inputs("closeup_figure")),
-        ancient(jobs.path(PREPARED)),
     output:
         report(
             jobs.path("figures/{name}.png"),

@@ -24,7 +24,6 @@ rule write_tables:
     input:
         unpack(jobs.inputs("tables")),
         carried,
-        ancient(jobs.path(PREPARED)),
     output:
         reported("summary.txt", "summary", "Study", "Summary in words"),
         [reported(f"tables/{n}.html", "table", t.topic, t.title) for n, t in tables.items()],
@@ -44,7 +43,6 @@ rule draw_figures:
     """Each figure, as PNG and PDF."""
     input:
         unpack(jobs.inputs("figures")),
-        ancient(jobs.path(PREPARED)),
     output:
         [reported(f"figures/{n}.png", f.caption, f.topic, f.title) for n, f in figures.items()],
         [jobs.path(f"figures/{name}.pdf") for name in figures],

@@ -5,7 +5,6 @@ rule collect_results:
     """Every block, gathered into one table and one dataset, beside the resolved study."""
     input:
         unpack(jobs.inputs("collect")),
-        ancient(jobs.path(PREPARED)),
     output:
         jobs.outputs("collect"),
     log:
