@@ -15,8 +15,8 @@ COMPONENTS = "xyz"
 # The first axis of a plane runs across the page, and the second up it.
 PLANES = ("xz", "yz", "xy")
 # By default a map reaches this many wavelengths, but within these multiples of the wire's length.
-_WAVELENGTHS = 1.0
-_FEWEST_LENGTHS, _MOST_LENGTHS = 1.0, 2.5
+_WAVELENGTHS = 1.5
+_FEWEST_LENGTHS, _MOST_LENGTHS = 1.0, 4.0
 _AXIS_NAMES = {
     "x": "distance across the magnetic field, in the plane of the wire",
     "y": "distance across the magnetic field and the wire",
