@@ -89,7 +89,10 @@ def test_the_budget_adds_up(tmp_path):
     found = shares(cases)
     assert len(found) == 5
     assert np.nansum(list(found.values()), axis=0) == pytest.approx([1, 1, 1], abs=1e-3)
-    assert [len(panel.patches) for panel in draw(cases, "power").axes] == [4, 3, 3]
+    bars = [bar for panel in draw(cases, "power").axes for bar in panel.patches]
+    ends = [share for part in found.values() for share in part if share > 0]
+    assert all(bar.get_x() > 0 for bar in bars)
+    assert sorted(bar.get_x() + bar.get_width() for bar in bars) == pytest.approx(sorted(ends))
 
 
 def test_an_orbit_with_a_refused_step_has_gaps(tmp_path):

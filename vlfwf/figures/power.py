@@ -99,7 +99,9 @@ def _draw_curves(panel: Axes, cases: Rows, x: str, most_ticks: int) -> None:
 
 def _draw_bars(panel: Axes, case: Rows, names: list[str], scale: Scale) -> None:
     for name, [share] in shares(case).items():
-        panel.barh(names.index(name), share, color=_COLOURS[name])
+        panel.barh(
+            names.index(name), max(share - scale.low, 0), left=scale.low, color=_COLOURS[name]
+        )
         text = f" {words.number(100 * share, 2)}%"
         panel.text(max(share, scale.low), names.index(name), text, va="center", fontsize=8)
     scale.apply(panel, "x", "", 4)

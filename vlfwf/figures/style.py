@@ -15,7 +15,6 @@ from vlfwf.figures.font import font_families
 STYLE: dict[Any, Any] = {
     "font.size": 9,
     "axes.titlesize": 9.5,
-    "axes.titley": 1.0,
     "figure.titlesize": 10,
     "axes.spines.top": False,
     "axes.spines.right": False,

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
@@ -30,7 +31,8 @@ def run(job: Job) -> None:
     cases = Rows.read(job.folder.path / "cases.nc", _USUAL_COLUMNS)
     for path in job.outputs:
         if path.suffix == ".png":
-            with quick_style():
+            # A title at a fixed height need not be placed anew at each drawing.
+            with quick_style(), mpl.rc_context({"axes.titley": 1.0}):
                 save(draw(cases, path.stem), path)
 
 
