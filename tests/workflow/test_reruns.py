@@ -42,7 +42,7 @@ def test_edits_rerun_only_what_changed_and_end_as_a_run_from_nothing(tmp_path):
     assert run_with(SMALL_STUDY).stage_jobs == [2] * 5
     assert "Nothing to be done" in run_with(RESPELT).output
 
-    edit_code("figures/style.py", '"savefig.dpi": 200', '"savefig.dpi": 50')
+    edit_code("figures/style.py", 'set_dpi(STYLE["savefig.dpi"])', "set_dpi(40)")
     size = (results / "figures/angle.png").stat().st_size
     assert set(run_with(SMALL_STUDY).jobs) == {
         "prepare_folder",
@@ -65,7 +65,7 @@ def test_edits_rerun_only_what_changed_and_end_as_a_run_from_nothing(tmp_path):
     assert run_with(study, *NUMBERS_ONLY).stage_jobs == [0, 0, 1, 1, 1]
     study += "drive_v: 5\n"
     assert run_with(study, *NUMBERS_ONLY).stage_jobs == [0, 0, 0, 1, 1]
-    edit_code("physics/matrix/mesh.py", "0.4j * edge", "0.2j * edge")
+    edit_code("physics/matrix/assembly.py", "relative_error=error", "relative_error=error / 2")
     before = (results / "impedance.csv").read_text()
     assert run_with(study).stage_jobs == [0, 0, 1, 1, 1]
     assert (results / "impedance.csv").read_text() != before
