@@ -109,7 +109,8 @@ class Result:
             (found.is_inside, "lie inside the wire or its sheath, and have NaN"),
             (
                 found.relative_error > FIELD_TOLERANCE,
-                f"have not converged to {FIELD_TOLERANCE:.0%}",
+                f"have not converged to {FIELD_TOLERANCE:.0%} (near a resonance cone, "
+                "solve with tolerance=1e-5)",
             ),
         ):
             if (rows := np.flatnonzero(chosen)).size:

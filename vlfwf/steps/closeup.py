@@ -13,11 +13,16 @@ from vlfwf.steps.job import Job
 from vlfwf.storage.datasets import write_dataset
 
 
-def store_closeup(job: Job, dataset_of: Callable[..., xr.Dataset]) -> None:
-    """The file has the case's `status` and `cause`, and nothing else if there is no answer."""
+def store_closeup(job: Job, dataset_of: Callable[..., xr.Dataset], tolerance: float = 1.0) -> None:
+    """The file has the case's `status` and `cause`, and nothing else if there is no answer.
+
+    The current is solved to `tolerance`, if that is finer than the case's own.
+    """
     try:
-        case = run_case(job.settings["case"])
-        source = source_of(problem_of(case), from_record(Current, case["coefficients"]))
+        case = fine = run_case(job.settings["case"])
+        if tolerance < case["tolerance"]:
+            fine = run_case(job.settings["case"] | {"tolerance": [tolerance]}, "coefficients")
+        source = source_of(problem_of(fine), from_record(Current, fine["coefficients"]))
         dataset = dataset_of(source, **job.settings["view"])
         dataset.attrs |= {name: case["impedance"][name] for name in ("status", "cause")}
     except ModelError as error:

@@ -4,6 +4,9 @@ from vlfwf.steps.closeup import store_closeup
 from vlfwf.steps.job import Job
 from vlfwf.storage.field_map import field_map_dataset
 
+# A resonance cone carries every ripple of the charge far away, so the current must be fine.
+_CURRENT_TOLERANCE = 1e-5
+
 
 def run(job: Job) -> None:
-    store_closeup(job, field_map_dataset)
+    store_closeup(job, field_map_dataset, _CURRENT_TOLERANCE)
