@@ -1,3 +1,5 @@
+import sys
+
 from snakemake.utils import min_version
 
 from vlfwf.chain.stages import STAGES
@@ -9,6 +11,9 @@ from vlfwf.storage import products
 from vlfwf.storage.fingerprints import KEY_PATTERN
 
 min_version("9.27")
+
+# Jobs need vlfwf itself, so they keep the environment that it is installed in.
+ENVIRONMENT = sys.prefix
 
 jobs, study = plan_workflow(workflow, config)
 

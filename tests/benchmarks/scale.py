@@ -1,12 +1,12 @@
-"""Time the workflow on two cores beside the same solves in one process. Needs Linux.
+"""Time the workflow on two cores, each figure beside its yardstick in the same run. Needs Linux.
 
-python -m tests.benchmarks.scale            10,000 cases
+python -m tests.benchmarks.scale            a small study, planning, and 10,000 cases
 python -m tests.benchmarks.scale --large    and 100,000 as well
+python -m tests.benchmarks.scale --huge     memory and disk for 1,000,000, alone
 """
 
 import argparse
 import os
-import resource
 import subprocess
 import sys
 import tempfile
@@ -16,82 +16,110 @@ from pathlib import Path
 os.environ["OMP_NUM_THREADS"] = os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import yaml
-from vlfwf.physics.matrix.methods import build_system
 
-from vlfwf.geospace.environment import species_of
-from vlfwf.physics.coefficients import solve_current
-from vlfwf.physics.dielectric import dielectric_tensor
-from vlfwf.physics.impedance import evaluate
-from vlfwf.physics.kernel.routes import build_kernel
-from vlfwf.physics.wire import Wire
-from vlfwf.study.plasma import Plasma, describe_plasma
+from vlfwf.chain.blocks import BlockSize, blocks
+from vlfwf.chain.grid import part_of
+from vlfwf.chain.runner import run_chain
+from vlfwf.chain.stages import chain_for
+from vlfwf.study.grid import study_grid
+from vlfwf.study.model import Study
+
+RUN = [sys.executable, "-m", "vlfwf", "run", "--cores", "2"]
+ONE_RULE = 'rule one:\n    output: "one.nc"\n    script: "one.py"\n'
+ONE_SCRIPT = "import xarray\nxarray.Dataset({'x': ('x', [1.0])}).to_netcdf(snakemake.output[0])\n"
 
 
-def make_study(plasmas):
+def make_study(plasmas, angles=50, lengths=20, **keys):
+    state = {"magnetic_field_t": 5e-5, "collision_rate_per_s": 1000}
     return {
         "name": "scale",
         "frequency_hz": 12_500,
-        "theta_deg": [90 * i / 49 for i in range(50)],
-        "length_m": [10 * i for i in range(5, 25)],
+        "theta_deg": [90 * i / (angles - 1) for i in range(angles)],
+        "length_m": [50 + 10 * i for i in range(lengths)],
         "antenna": {"radius_m": 0.01},
         "plasmas": {
-            f"state{i}": {
-                "electron_density_m3": 1e11 * 20 ** (i / (plasmas - 1)),
-                "magnetic_field_t": 5e-5,
-                "collision_rate_per_s": 1000,
-            }
+            f"state{i}": {"electron_density_m3": 2e12 / 20 ** (i / max(plasmas - 1, 1)), **state}
             for i in range(plasmas)
         },
-    }
+    } | keys
 
 
-def solve_in_one_process(study):
-    """With one kernel for all lengths, as the workflow has."""
-    started, hz = time.perf_counter(), study["frequency_hz"]
-    for keys in study["plasmas"].values():
-        medium = dielectric_tensor(species_of(describe_plasma(Plasma(**keys))), hz)
-        for angle in study["theta_deg"]:
-            kernel = build_kernel("moments", medium, angle, 0.01, max(study["length_m"]), 1e-3)
-            for length_m in study["length_m"]:
-                wire = Wire.from_options(length_m, 0.01)
-                system = build_system("moments", medium, angle, wire, kernel, 1e-3)
-                evaluate(solve_current(system, 1), wire, hz, 1)
+FOUR_CASES = make_study(1, 2, 2, theta_deg=[30, 60])
+ONE_LENGTH = make_study(
+    1,
+    theta_deg={"start": 1, "stop": 90, "count": 100},
+    frequency_hz={"start": 3e3, "stop": 3e4, "count": 1000, "spacing": "log"},
+    length_m=100,
+)
+
+
+def timed(command, files):
+    """Seconds, lines printed, the largest process in MB, and the kB left on disk."""
+    with tempfile.TemporaryDirectory() as folder, tempfile.TemporaryFile() as printed:
+        for name, text in files.items():
+            Path(folder, name).write_text(text)
+        started = time.perf_counter()
+        process = subprocess.Popen(command, cwd=folder, stdout=printed, stderr=printed)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds, process.returncode = time.perf_counter() - started, status
+        printed.seek(0)
+        lines = printed.read().decode().splitlines()
+        assert not status, "\n".join(lines[-30:])
+        disk_kb = sum(path.stat().st_size for path in Path(folder).rglob("*")) / 1e3
+        return seconds, len(lines), usage.ru_maxrss / 1e3, disk_kb
+
+
+def run(study, *arguments):
+    return timed([*RUN, *arguments], {"study.yaml": yaml.safe_dump(study)})
+
+
+def in_turn(first, second, tries=5):
+    """The best of a few tries of each."""
+    return map(min, zip(*((first(), second()) for _ in range(tries)), strict=True))
+
+
+def solves_alone_s(study):
+    """The same chain in one process, with the same sharing of kernels, and nothing kept."""
+    grid = study_grid(Study(**study))
+    parts = [part_of(grid, block) for block in blocks(grid, BlockSize.in_memory(grid))]
+    started = time.perf_counter()
+    for part in parts:
+        run_chain(part, chain_for(part, "moments"))
     return time.perf_counter() - started
 
 
-def run_workflow(study, folder):
-    (folder / "study.yaml").write_text(yaml.safe_dump(study))
-    times = []
-    for extra in (["--dry-run"], []):
-        started = time.perf_counter()
-        command = [sys.executable, "-m", "vlfwf", "run", "--cores", "2", *extra]
-        subprocess.run(command, cwd=folder, check=True, capture_output=True)
-        times.append(time.perf_counter() - started)
-    cases = len(study["plasmas"]) * len(study["theta_deg"]) * len(study["length_m"])
-    disk_kb = sum(path.stat().st_size for path in folder.rglob("*")) / 1e3
-    largest_mb = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1e3
-    print((folder / "results/scale/summary.txt").read_text().split("\n")[0])
-    print(f"  planning {times[0]:.1f} s, running {times[1]:.1f} s")
-    print(f"  disk {disk_kb / cases:.1f} kB a case, largest process {largest_mb:.0f} MB")
-    return times[1]
+def sweep(plasmas, with_ideal=True):
+    study, cases = make_study(plasmas), 1000 * plasmas
+    seconds, _, largest_mb, disk_kb = run(study)
+    print(f"{cases:,} cases: {seconds:.1f} s, {disk_kb / cases:.1f} kB a case, {largest_mb:.0f} MB")
+    if with_ideal:
+        ideal_s = solves_alone_s(study) / 2
+        print(f"  over the ideal of {ideal_s:.1f} s: {seconds / ideal_s:.2f}")
 
 
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("--large", action="store_true")
-    parser.add_argument("--keep", type=Path, help="a new folder to keep the results in")
+    parser.add_argument("--huge", action="store_true")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as scratch:
-        small, large = (Path(options.keep or scratch, name) for name in ("small", "large"))
-        small.mkdir(parents=True)
-        running_s = run_workflow(make_study(10), small)
-        ideal_s = solve_in_one_process(make_study(10)) / 2
-        ratio = running_s / (30 + 1.3 * ideal_s)
-        print(f"  ideal {ideal_s:.1f} s; running over 30 s + 1.3 × ideal: {ratio:.2f}")
-        if options.large:
-            large.mkdir()
-            growth = run_workflow(make_study(100), large) / running_s
-            print(f"  time over that of 10,000 cases: {growth:.1f}")
+    os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
+    if options.huge:
+        return sweep(1000, with_ideal=False)
+
+    one_rule = [sys.executable, "-m", "snakemake", "--cores", "2"]
+    (ours_s, lines, *_), (least_s, *_) = in_turn(
+        lambda: run(FOUR_CASES),
+        lambda: timed(one_rule, {"Snakefile": ONE_RULE, "one.py": ONE_SCRIPT}),
+    )
+    print(f"Four cases: {ours_s:.2f} s and {lines} lines")
+    print(f"  over one rule's {least_s:.2f} s: {ours_s / least_s:.2f}")
+    (large_s, *_), (small_s, *_) = in_turn(
+        lambda: run(ONE_LENGTH, "-n"), lambda: run(FOUR_CASES, "-n")
+    )
+    print(f"Planning 100,000 cases of one length: {large_s:.2f} s")
+    print(f"  over four cases' {small_s:.2f} s: {large_s / small_s:.2f}")
+    sweep(10)
+    return sweep(100) if options.large else None
 
 
 if __name__ == "__main__":

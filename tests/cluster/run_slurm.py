@@ -23,14 +23,20 @@ from pathlib import Path
 NODES = ("node1", "node2")
 STUDY = """\
 name: "on a cluster; $(echo 'é')"
-methods: [moments, king]
 frequency_hz: 12500
 theta_deg: {start: 5, stop: 90, step: 5}
 length_m: [50, 100]
-antenna: {radius_m: 0.01}
+drive_a: [0.01, 0.1]
+antenna: {radius_m: 0.01, sheath: kinetic}
 plasmas:
-  day: {electron_density_m3: 1.4e12, magnetic_field_t: 5e-5, collision_rate_per_s: 1000}
-  night: {electron_density_m3: 1e11, magnetic_field_t: 5e-5, collision_rate_per_s: 200}
+  day: &day
+    electron_density_m3: 1.4e12
+    magnetic_field_t: 5e-5
+    collision_rate_per_s: 1000
+    electron_temperature_k: 1500
+    ions: {O+: 1}
+  night: {<<: *day, electron_density_m3: 1e11, collision_rate_per_s: 200}
+patterns: {plasma: day, theta_deg: 45, length_m: 100, drive_a: 0.1}
 """
 CONFIG = """\
 ClusterName=loopback
@@ -159,11 +165,14 @@ def check(root, env):
     assert "COMPLETED 3000M" in jobs, "the failed job was not retried with twice the memory"
 
     def where(step):
-        logs = "".join(path.read_text() for path in remote.glob(f"logs/{step}/*.log"))
+        logs = "".join(path.read_text() for path in remote.glob(f"logs/{step}.log"))
         return set(re.findall(r"started on (.+)", logs))
 
-    assert where("kernel") | where("matrix") == set(NODES), "the solver did not use both nodes"
-    assert where("dielectric") == where("figures") == {"this machine"}, "a light rule was submitted"
+    solver = where("sheath/*") | where("kernel/*") | where("matrix/*")
+    assert solver == set(NODES), "the solver did not use both nodes"
+    assert where("dielectric/*") == where("draw_figures") == {"this machine"}, (
+        "a light rule was submitted"
+    )
     table = (remote / "impedance.csv").read_text()
     assert table == (local / "impedance.csv").read_text(), "the numbers differ from a local run's"
     print(f"Both nodes worked, and all {len(table.splitlines()) - 1} rows equal a local run's.")

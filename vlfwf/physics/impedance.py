@@ -10,6 +10,9 @@ from vlfwf.physics.coefficients import Current
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import internal_impedance_ohm_per_m
 
+# Below this part of |Z|, a resistance is the trace of the limit ν → 0+, and its sign is noise.
+_LEAST_RESISTANCE = 1e-7
+
 
 @dataclass(frozen=True)
 class AtTheFeed:
@@ -43,6 +46,8 @@ def input_impedance_ohm(current: Current) -> complex:
     impedance = current.gap_voltage_v / current.feed_current_a
     if not math.isfinite(abs(impedance)):
         raise ModelError("no finite answer: the matrix is singular")
+    if -_LEAST_RESISTANCE * abs(impedance) < impedance.real < 0:
+        return complex(0, impedance.imag)
     if impedance.real < 0:
         raise ModelError(
             f"negative resistance ({impedance.real:.3g} ohm): the method breaks down for this case"
@@ -75,7 +80,7 @@ def at_the_feed(problem: Problem, current: Current, tuning_q: float) -> AtTheFee
         effective_length_m=moment / feed_a,
         input_power_w=feed_a**2 * resistance / 2,
         wire_loss_w=wire_loss_w,
-        plasma_power_w=current.plasma_power_w,
+        plasma_power_w=current.plasma_power_w if resistance else 0.0,
         tuning_inductance_h=-reactance / omega if reactance < 0 else math.nan,
         tuning_capacitance_f=1 / (omega * reactance) if reactance > 0 else math.nan,
         tuning_loss_w=feed_a**2 * abs(reactance) / tuning_q / 2,

@@ -23,7 +23,7 @@ from vlfwf.study.values import shown
 
 # `vlfwf run` names the study here, since Snakemake's own reader stops at UTF-16.
 STUDY_VARIABLE = "VLFWF_STUDY"
-# Set by the SLURM profile, and used only if the study sets no block_size of its own.
+# A profile may set this. It is used only if the study sets no block_size of its own.
 _BLOCK_SIZE_KEY = "default_block_size"
 
 

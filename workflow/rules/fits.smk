@@ -10,7 +10,7 @@ rule fit_sweeps:
     wildcard_constraints:
         key=KEY_PATTERN,
     conda:
-        "../envs/vlfwf.yaml"
+        ENVIRONMENT
     threads: jobs.threads("fit")
     params:
         job=jobs.params("fit"),
@@ -37,7 +37,7 @@ rule draw_fits:
         jobs.path("logs/draw_fits.log"),
     localrule: True
     conda:
-        "../envs/vlfwf.yaml"
+        ENVIRONMENT
     params:
         job=jobs.params("figures"),
     script:

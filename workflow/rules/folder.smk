@@ -13,7 +13,7 @@ rule prepare_folder:
     priority: 1
     localrule: True
     conda:
-        "../envs/vlfwf.yaml"
+        ENVIRONMENT
     params:
         job=jobs.params("prepare"),
     script:

@@ -32,7 +32,7 @@ rule write_tables:
         jobs.path("logs/write_tables.log"),
     localrule: True
     conda:
-        "../envs/vlfwf.yaml"
+        ENVIRONMENT
     params:
         job=jobs.params("tables"),
     script:
@@ -50,7 +50,7 @@ rule draw_figures:
         jobs.path("logs/draw_figures.log"),
     localrule: True
     conda:
-        "../envs/vlfwf.yaml"
+        ENVIRONMENT
     params:
         job=jobs.params("figures"),
     script:
