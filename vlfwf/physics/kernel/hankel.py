@@ -214,12 +214,12 @@ def _outer_integral(
         """`kind` is None on the real axis, 0 for J on a ray, and ±1 for H1 and H2."""
         radius, height = rho[term, None], z[term, None]
         pole, difference = problem.outer_pole(lam, which[term, None])
-        zeroth, first, exponent = _bessels(lam * radius, kind)
+        zeroth, first, exponent = scaled_bessels(lam * radius, kind)
         wave = weights * np.exp(1j * np.abs(height) * pole + exponent)
         means = _means(lam, x[term, None], radius, zeroth * wave, first * wave)
         return add_by_row(problem.residues(lam, pole, difference, height, means), term, x.size)
 
-    term, low, high = _growing_panels(np.full(x.size, clear), turn, np.full(x.size, clear))
+    term, low, high = growing_panels(np.full(x.size, clear), turn, np.full(x.size, clear))
     total = integrate(term, *gauss_rule(low, high, order), None)
 
     whole = rho < 0.3 * np.abs(climb)
@@ -228,7 +228,7 @@ def _outer_integral(
         rate = (climb + kind * rho)[terms]
         length = _DECAYED / (np.abs(rate) - (0 if kind else rho[terms]))
         first_width = np.minimum(turn[terms] * 0.8, length / 12)
-        ray, low, high = _growing_panels(0 * length, length, first_width)
+        ray, low, high = growing_panels(0 * length, length, first_width)
         distance, weights = gauss_rule(low, high, order)
         heading = (1j * np.abs(rate) / rate)[ray, None]
         total += integrate(
@@ -237,7 +237,7 @@ def _outer_integral(
     return total.reshape(3, 2, -1).sum(axis=1)
 
 
-def _growing_panels(
+def growing_panels(
     start: np.ndarray, stop: np.ndarray, first_width: np.ndarray
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """For each row, panels from start to stop that about triple in width."""
@@ -252,7 +252,9 @@ def _growing_panels(
     return row, low, high
 
 
-def _bessels(u: np.ndarray, kind: int | None) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
+def scaled_bessels(
+    u: np.ndarray, kind: int | None
+) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
     """Orders 0 and 1, and the exponent that was scaled out of them."""
     if kind is None:
         return special.j0(u), special.j1(u), 0.0

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import laguerre
 
 from vlfwf.physics.kernel.arithmetic import principal_sqrt
-from vlfwf.physics.kernel.hankel import _bessels, _growing_panels
+from vlfwf.physics.kernel.hankel import growing_panels, scaled_bessels
 from vlfwf.physics.panels import gauss_rule, split
 
 # This many nodes to this many radians leave an error under 1e-13.
@@ -32,14 +32,14 @@ def ray_rule(
     """
     speed = np.abs(rate)
     corner = np.maximum(turn, np.minimum(lag / 2, np.sqrt(5 * lag / speed)))
-    leg, low, high = _growing_panels(turn, corner, turn)
+    leg, low, high = growing_panels(turn, corner, turn)
     radians = (high - low) * (speed[leg] + lag[leg] / (low * low))
     parent, low, high = split(low, high, radians / PANEL_RADIANS)
     level, level_weights = gauss_rule(low, high, ORDER)
 
     heading = 1j * speed / rate
     start = np.maximum(_LAGUERRE_CLEARANCE / speed - corner / 2, 0)
-    ray, low, high = _growing_panels(0 * start, start, corner)
+    ray, low, high = growing_panels(0 * start, start, corner)
     near, near_weights = gauss_rule(low, high, ORDER)
     far = start[:, None] + _LAGUERRE_NODES / speed[:, None]
     far_weights = _LAGUERRE_WEIGHTS * np.exp(_LAGUERRE_NODES) / speed[:, None]
@@ -57,7 +57,7 @@ def ray_bessels(u: np.ndarray, kind: int) -> tuple[np.ndarray, np.ndarray, np.nd
     The series is ten times faster than scipy, and serves most of a map.
     """
     if kind == 0:
-        return _bessels(u, kind)
+        return scaled_bessels(u, kind)
     sizes = np.abs(u)
     least = max(sizes.min(initial=np.inf), _ASYMPTOTIC)
     count = 1 + np.count_nonzero(np.abs(_SERIES[1]) * least ** -_RANKS.astype(float) > _LAST_TERM)
@@ -68,5 +68,5 @@ def ray_bessels(u: np.ndarray, kind: int) -> tuple[np.ndarray, np.ndarray, np.nd
     front = (1 - 1j * kind) / (2 * math.sqrt(math.pi)) / principal_sqrt(u)
     zeroth, first = front * (1 + sums[0]), (-1j * kind) * front * (1 + sums[1])
     near = sizes < _ASYMPTOTIC
-    zeroth[near], first[near], _ = _bessels(u[near], kind)
+    zeroth[near], first[near], _ = scaled_bessels(u[near], kind)
     return zeroth, first, 1j * kind * u

@@ -18,7 +18,7 @@ from vlfwf.physics.kernel.arithmetic import (
     principal_sqrt,
     upper_sqrt,
 )
-from vlfwf.physics.kernel.hankel import HankelProblem, _growing_panels
+from vlfwf.physics.kernel.hankel import HankelProblem, growing_panels
 from vlfwf.physics.panels import gauss_rule, graded_edges, split
 from vlfwf.physics.radiation.fields.green import Setting
 from vlfwf.physics.radiation.fields.rays import ORDER, PANEL_RADIANS, ray_bessels, ray_rule
@@ -154,7 +154,7 @@ class Transforms:
         turns = np.maximum(self._clear, _TURN_RADIANS / rates)
         for pole in np.flatnonzero(turns > self._clear).tolist():
             start = np.array([self._clear])
-            _, low, high = _growing_panels(start, turns[pole, None], start)
+            _, low, high = growing_panels(start, turns[pole, None], start)
             pieces.append((split(low, high, (high - low) * rates[pole] / PANEL_RADIANS), [pole]))
 
         stretches, noise = [], np.zeros(11)
