@@ -28,6 +28,8 @@ from vlfwf.fitting.probe import Probe
 
 # Finer than the fit's own, so that the solver's error is part of what the census sees.
 SWEEP_TOLERANCE = 2e-4
+# The fit was developed on other seeds than these.
+FIRST_SEED = 100
 # Further than this from the truth, a fit has found another minimum.
 RIGHT_MINIMUM_ERRORS = 5
 
@@ -83,7 +85,7 @@ def census(sweeps, is_freed, cache):
     label = f"{hashlib.sha256(source).hexdigest()[:12]}_{is_freed}"
     rows = [
         cached(cache / f"{seed}_{label}.json", lambda seed=seed: run_trial(seed, is_freed, cache))
-        for seed in range(sweeps)
+        for seed in range(FIRST_SEED, FIRST_SEED + sweeps)
     ]
     good = [row for row in rows if not row["cause"]]
     wrong = [r for r in good if not r["deviations"]["electron_density_m3"] < RIGHT_MINIMUM_ERRORS]

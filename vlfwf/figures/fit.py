@@ -70,7 +70,7 @@ def _title(fit: Fit) -> str:
     density = _with_error(fit.electron_density_m3, fit.electron_density_error_m3)
     rate = _with_error(fit.collision_rate_per_s, fit.collision_rate_error_per_s)
     stray = _with_error(fit.stray_capacitance_f * 1e12, fit.stray_capacitance_error_f * 1e12)
-    return f"N = {density} m⁻³,  ν = {rate} s⁻¹,  stray {stray} pF"
+    return f"N = {density} m⁻³\nν = {rate} s⁻¹, stray capacitance {stray} pF"
 
 
 def _with_error(value: float, error: float) -> str:

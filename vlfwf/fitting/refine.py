@@ -20,10 +20,11 @@ HOPELESS_MISFIT = 0.3
 # Early passes and slopes need the ratio only roughly. The last need it well within the noise.
 _ROUGH_GOAL, _ROUGH_ANCHORS = 0.02, 32
 _FINE_GOAL_IN_NOISE, _FINE_ANCHORS = 0.3, 80
-# A pass is near the end if it moves the model by less than this share.
+# A rough pass is repeated if it moves the model by more than this share.
 _NEAR = 0.03
-_MOST_ROUGH_PASSES, _MOST_FINE_PASSES = 3, 6
-_PASSES_ON_FIRST_SLOPES = 3
+_MOST_PASSES = 6
+# A fit that has not settled after so many passes is in ripples, and its slopes are stale.
+_PASSES_ON_FIRST_SLOPES = 2
 _MOST_REWEIGHTINGS = 8
 # Weights have settled once none changes by more than this share.
 _SAME_WEIGHT = 0.1
@@ -102,9 +103,7 @@ def best_estimate(unknowns: Unknowns, sweep: Sweep) -> Estimate:
     tried = [_rough_pass(unknowns, sweep, start) for start in candidates(unknowns, sweep)]
     best, *others = sorted(tried, key=lambda estimate: estimate.noise.surprise)
     rivals = [e.point for e in others if e.noise.surprise < best.noise.surprise + _RULED_OUT]
-    for _ in range(_MOST_ROUGH_PASSES - 1):
-        if np.linalg.norm(best.step) < _NEAR * best.signal:
-            break
+    if np.linalg.norm(best.step) > _NEAR * best.signal:
         best = _rough_pass(unknowns, sweep, best.point)
     if best.misfit < HOPELESS_MISFIT:
         best = _settle(best)
@@ -113,8 +112,14 @@ def best_estimate(unknowns: Unknowns, sweep: Sweep) -> Estimate:
 
 
 def _rough_pass(unknowns: Unknowns, sweep: Sweep, point: np.ndarray) -> Estimate:
+    """With no slopes, the ratio is trusted only where the stand-in has the solver's shape."""
     anchors = Anchors(unknowns, point, sweep.frequency_hz)
-    return _fit(Model(unknowns, sweep, anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS)))
+    correction = anchors.correction(_rough_goal(sweep), _ROUGH_ANCHORS)
+    shape_error = np.abs(correction.log_ratio - np.median(correction.log_ratio.real))
+    error = np.hypot(correction.interpolation_error, shape_error)
+    point = _fit(Model(unknowns, sweep, replace(correction, interpolation_error=error))).point
+    model = Model(unknowns, sweep, correction)
+    return Estimate(model, point, model.noise(point))
 
 
 def _rough_goal(sweep: Sweep) -> float:
@@ -124,7 +129,7 @@ def _rough_goal(sweep: Sweep) -> float:
 
 def _settle(estimate: Estimate) -> Estimate:
     unknowns, sweep = estimate.model.unknowns, estimate.model.sweep
-    for count in range(_MOST_FINE_PASSES):
+    for count in range(_MOST_PASSES):
         model, point, noise = estimate.model, estimate.point, estimate.noise
         anchors = Anchors(unknowns, point, sweep.frequency_hz)
         if count == 0:
