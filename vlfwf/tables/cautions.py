@@ -1,6 +1,5 @@
 """What a reader should know before trusting a study's numbers."""
 
-import re
 import textwrap
 from collections import Counter
 
@@ -8,17 +7,15 @@ import numpy as np
 
 from vlfwf.constants import ELEMENTARY_CHARGE_C
 from vlfwf.tables import words
+from vlfwf.tables.counts import count_lines
 from vlfwf.tables.peaks import stepped_over
 from vlfwf.tables.ranking import setting
 from vlfwf.tables.rows import Rows
 
 WIDTH = 96
-_MOST_CAUSES = 5
 _MOST_STEPS_NAMED = 3
 # Fewer values than this are a few chosen cases, and no attempt at a curve.
 _FEWEST_SAMPLES = 5
-# An explanation may itself hold "; ", so a further doubt is known by its "short name:".
-_NAME = re.compile(r"(?:^|; )([^:;(]+?)(?: \([^:;]*\))?:")
 _BOLTZMANN_J_PER_K = 1.380649e-23
 # In kT/e. 1 V stays below this in the coldest ionosphere, at about 120 K.
 _FAR_ABOVE = 100
@@ -29,21 +26,11 @@ _DEFAULT_TARGET_W = 1.0
 def counts(cases: Rows) -> list[str]:
     """How many cases have each status, and the commonest causes."""
     is_ok, is_flagged = cases["is_ok"], cases["is_flagged"]
-    masks = {"ok": is_ok, "flagged": is_flagged, "refused": ~(is_ok | is_flagged)}
-    total = "1 case" if len(cases) == 1 else f"{len(cases):,} cases"
-    lines = [f"{total}: " + ", ".join(f"{m.sum():,} {s}" for s, m in masks.items()) + "."]
-    if is_ok.all():
-        return lines
-    names: Counter[tuple[str, str]] = Counter()
-    for status in ("flagged", "refused"):
-        for cause, count in Counter(cases.take(masks[status])["cause"].tolist()).items():
-            for name in dict.fromkeys(_NAME.findall(cause) or [cause.split(" (")[0]]):
-                names[status, name] += count
-    commonest = sorted(names.most_common(_MOST_CAUSES))
-    lines += [f"  {count:,} {status}: {name}" for (status, name), count in commonest]
-    if more := len(names) - len(commonest):
-        lines.append(f"  and {more:,} rarer {'cause' if more == 1 else 'causes'}")
-    return [*lines, "The status and cause columns of impedance.csv say which, and why."]
+    tally = Counter({("ok", ""): int(is_ok.sum())})
+    for status, mask in {"flagged": is_flagged, "refused": ~(is_ok | is_flagged)}.items():
+        if mask.any():
+            tally.update((status, cause) for cause in cases.take(mask)["cause"].tolist())
+    return count_lines(tally, "case", "impedance.csv")
 
 
 def missing_sheath(cases: Rows) -> list[str]:

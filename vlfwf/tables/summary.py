@@ -166,6 +166,11 @@ def _notes(good: Rows) -> list[str]:
             "given: the method's resistance is too low, so the figures at equal input power are "
             "too high."
         )
+    if unmet := np.isnan(at_equal(good, "power").factor).sum():
+        notes.append(
+            f"In {unmet:,} of these {len(good):,} cases, the current for the target power is not "
+            "known, so they take no part at that power."
+        )
     if good.has_kinetic_sheath:
         notes.append(
             "The figures marked ~ are scaled from the study's drive, and are approximate: the "
