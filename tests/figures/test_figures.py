@@ -128,6 +128,15 @@ def test_a_refused_closeup_says_why():
     assert text.get_text().split("\n")[::2] == ["f2, 30°", "on a resonance: no finite answer"]
 
 
+def test_a_flagged_closeup_says_so(monkeypatch):
+    monkeypatch.setitem(closeup_figure._DRAW, "pattern", lambda _, title: title)
+    dataset = xr.Dataset(attrs={"status": "flagged", "cause": "not converged: 2%"})
+    assert (
+        closeup_figure.draw("pattern", dataset, {"plasma": "f2"})
+        == "f2\nFlagged: not converged: 2%"
+    )
+
+
 def test_the_paper_keeps_its_figures_and_each_has_a_caption():
     study, _ = load_study(WORKFLOW / "config/config.yaml")
     figures = choose_figures(resolved(study))

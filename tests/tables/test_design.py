@@ -1,10 +1,14 @@
 """The rankings, against pandas on the plain table, and against solving again at each drive."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
 
 from tests.tables.studies import F2, ORBIT, RAGGED, refuse, solved, tabulated
+from vlfwf.tables.design import best_and_worst
+from vlfwf.tables.summary import summary_text
 
 RADIATED = "electromagnetic_power_w"
 DESIGNS = {"theta_deg": [5, 45, 85], "length_m": [5, 10], "target_power_w": 100}
@@ -55,6 +59,21 @@ def test_the_released_columns_come_first_and_each_circumstance_is_ranked_apart(t
     states = table.drop_duplicates([*apart[:-1], "theta_deg"])
     pd.testing.assert_frame_equal(waves, states[waves.columns].reset_index(drop=True))
     assert "a $x$ &lt;b&gt;" in (tmp_path / "tables/waves.html").read_text("utf-8")
+
+
+def test_with_a_sheath_the_target_goes_by_its_own_current_and_is_marked_as_scaled(tmp_path):
+    def edit(table):
+        table["required_current_a"][:] = 0.1, np.nan
+
+    cases, table = solved(tmp_path, edit, theta_deg=[30, 60], drive_v=1000, target_power_w=100)
+    antenna = cases.study["antenna"] | {"sheath": "kinetic"}
+    cases = replace(cases, study=cases.study | {"antenna": antenna})
+    rows = pd.DataFrame(best_and_worst(cases)).set_index("fixed")
+    assert set(rows.query("scaling == 'exact'").index) == {"voltage"}
+    expected_w = table["radiation_resistance_ohm"][0] * 0.1**2 / 2
+    assert rows.loc["power", RADIATED] == pytest.approx(expected_w)
+    text = summary_text(cases)
+    assert "at 100 W input ~" in text and "1 kV ~" not in text and "kT/e" not in text
 
 
 def test_a_lone_case_is_not_also_the_worst(tmp_path):

@@ -61,7 +61,7 @@ def budget(cases: Rows) -> Figure:
     scale = Scale("log", min(least / 2, 0.05), 1.5)
     for own, panel in zip(columns, panels, strict=True):
         if x:
-            _draw_curves(panel, own, x, 12 // len(columns) + 1)
+            _draw_curves(panel, own, x, 6 // len(columns) + 3)
         else:
             _draw_bars(panel, own, list(drawn), scale)
         if apart:
