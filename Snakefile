@@ -1,5 +1,3 @@
-import sys
-
 from snakemake.utils import min_version
 
 from vlfwf.chain.stages import STAGES
@@ -11,9 +9,6 @@ from vlfwf.storage import products
 from vlfwf.storage.fingerprints import KEY_PATTERN
 
 min_version("9.27")
-
-# Jobs need vlfwf itself, so they keep the environment that it is installed in.
-ENVIRONMENT = sys.prefix
 
 jobs, study = plan_workflow(workflow, config)
 
@@ -27,6 +22,7 @@ rule all:
         stage_files_to_rebuild(jobs),
 
 
+include: "workflow/rules/common.smk"
 include: "workflow/rules/folder.smk"
 include: "workflow/rules/results.smk"
 

@@ -13,7 +13,6 @@ from vlfwf.physics.dielectric import Medium
 from vlfwf.physics.drive import Drive
 from vlfwf.physics.kernel.table import Kernel
 from vlfwf.physics.matrix.king import king_system
-from vlfwf.storage.cases import read_cases
 from vlfwf.storage.netcdf import FORMAT_VERSION
 from vlfwf.storage.records import read_columns, to_records
 from vlfwf.study.load import load_study
@@ -48,7 +47,7 @@ def test_the_results_and_the_resolved_study_still_open(folder):
     assert case["impedance_ohm"].item() == pytest.approx(EXPECTED_OHM.conjugate(), rel=1e-3)
     assert 1 / case["current_a"][0].item() == pytest.approx(EXPECTED_OHM, rel=1e-3)
     assert (case["radius_m"].item(), case["drive_v"].item()) == (0.01, 1)
-    assert read_cases(folder / "cases.nc")["length_m"].tolist() == [50, 100]
+    assert vlfwf.load(folder / "cases.nc")["length_m"].data.tolist() == [50, 100]
     assert load_study(folder / "study.yaml")[0].most_cases == 2
 
 

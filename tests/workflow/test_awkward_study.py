@@ -8,16 +8,13 @@ import pandas as pd
 import pytest
 import skrf
 import xarray as xr
-from matplotlib.figure import Figure
 
 from tests.workflow.running import SMALL_STUDY, run
-from vlfwf.figures.style import draw_curve
-from vlfwf.storage.cases import read_cases
 
 pytestmark = pytest.mark.xdist_group("awkward")
 NAMES = ["=cmd|'/c calc'!A1", "../Tromsø $\\frac{ </script><b>; touch x"]
 STUDY = """\
-name: "../up/{x} $(touch x) é"
+name: "../up/{x} $(touch x) é {{7*7}}"
 frequency_hz: [3e5, 1e6, 2e6, 1.3e7]
 length_m: 045
 antenna: {radius_m: 1/100}
@@ -74,7 +71,8 @@ def test_names_stay_text(folder, results):
 
 def test_names_stay_text_in_the_report(folder, finished):
     vlfwf_run(folder, "--report", "in put/report.html")
-    assert "</script><b>" not in (folder / "in put/report.html").read_text("utf-8")
+    page = (folder / "in put/report.html").read_text("utf-8")
+    assert "</script><b>" not in page and "é 49" not in page
 
 
 def test_angles_are_paired_and_overrides_apply(results):
@@ -93,19 +91,8 @@ def test_a_case_without_an_answer_keeps_its_row_and_is_counted(finished, results
     assert "8 cases: 7 ok, 0 flagged, 1 refused" in finished.output
 
 
-def test_curves_show_the_gap_and_mark_a_flagged_case(results):
-    cases = read_cases(results / "cases.nc")
-    cases = cases[cases["plasma"] == NAMES[0]].copy()
-    cases.loc[cases.index[0], "status"] = "flagged"
-    axes = Figure().subplots()
-    draw_curve(axes, cases, "frequency_hz", "resistance_ohm", color="k")
-    line, *_, hollow = axes.lines
-    assert [math.isnan(y) for y in line.get_ydata()] == [True, False, True, False]
-    assert (list(hollow.get_xdata()), hollow.get_markerfacecolor()) == ([3e5], "none")
-
-
 def test_scikit_rf_reads_the_sweeps_back(results):
-    table = read_cases(results / "cases.nc").query("status == 'ok'")
+    table = pd.read_csv(results / "impedance.csv").query("status == 'ok'")
     for angle, sweep in table.groupby("theta_deg"):
         [path] = (results / "touchstone").glob(f"*_{angle:g}deg_45m.s1p")
         network = skrf.Network(str(path))

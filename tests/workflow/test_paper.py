@@ -12,10 +12,10 @@ from cf_units import Unit
 import vlfwf
 from tests import cases
 from tests.workflow.running import STAGE_RULES, command, run
-from vlfwf.storage.cases import read_cases
+from vlfwf.figures.paper import source_sample_m
 from vlfwf.storage.netcdf import FORMAT_VERSION
 from vlfwf.tables import published
-from vlfwf.tables.paper import source_sample_m
+from vlfwf.tables.rows import Rows
 
 pytestmark = pytest.mark.xdist_group("paper")
 
@@ -104,7 +104,7 @@ def test_the_published_tables_stand_beside_ours(results):
 def test_the_published_impedances_follow_the_kernels_sample_at_the_source(results):
     """The claim of docs/paper.md: each column is within a factor 1.7 of one constant."""
     ratios = np.array(list(published.TABLE_2_IMPEDANCE_OHM.values()))
-    ratios /= source_sample_m(read_cases(results / "cases.nc"))
+    ratios /= source_sample_m(Rows.read(results / "cases.nc"))
     assert (np.sqrt(ratios.max(axis=1) / ratios.min(axis=1)) < 1.7).all()
 
 
@@ -116,20 +116,24 @@ def test_fig_4_resolves_the_peak_at_the_cone(results, table):
     assert (results / "figures/fig4_impedance.pdf").read_bytes().startswith(b"%PDF")
 
 
-def test_the_summary_names_other_angles_for_voltage_and_for_current(results, table):
+def test_the_summary_ranks_by_radiated_power_and_so_not_along_the_field(results, table):
     summary = pd.read_csv(results / "tables/summary.csv").query(
         "method == 'moments' and rank == 'best'"
     )
     best, moments = summary.set_index("fixed"), table.query("method == 'moments'")
-    assert best.loc["voltage", "plasma_power_w"] == pytest.approx(moments["input_power_w"].max())
-    assert best.loc["current", "plasma_power_w"] == pytest.approx(
-        moments["resistance_ohm"].max() / 2
-    )
-    assert best.loc["current", "theta_deg"] < 1 and best.loc["voltage", "theta_deg"] > 45
+    at_equal = [
+        moments["electromagnetic_power_w"].max(),
+        moments["radiation_resistance_ohm"].max() / 2,
+        moments["radiation_efficiency"].max(),
+    ]
+    ranked = best.loc[["voltage", "current", "power"]]
+    assert ranked["electromagnetic_power_w"].tolist() == pytest.approx(at_equal)
+    assert (ranked["theta_deg"] > 5).all()
 
 
 def test_the_report_is_one_offline_file(folder, first_run):
     run(command("--report", "report.html"), folder)
     page = (folder / "report.html").read_text("utf-8")
     assert "Table 2, entry by entry" in page and "peak at the resonance cone" in page
+    assert "1,008 cases:" in page and all(n in page for n in ("impedance.csv", "study.yaml"))
     assert not re.search(r"<(script|link|img)[^>]+(src|href)=[\"']https?:", page)

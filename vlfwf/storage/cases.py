@@ -1,16 +1,13 @@
 """cases.nc: a row for each case, with its current. The tables and figures are made from it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from vlfwf.storage.netcdf import Contents, Variable, read_netcdf, write_netcdf
-
-if TYPE_CHECKING:
-    import pandas as pd
 
 POSITION_FRACTIONS = np.linspace(0, 1, 51)
 PAPER_TERMS = ["A_o", "B_o", "C_o", "A_e", "B_e", "C_e"]
@@ -36,16 +33,7 @@ def write_cases(path: Path, cases: Cases, study: Mapping[str, Any]) -> None:
     write_netcdf(path, Contents(variables), study)
 
 
-def read_cases(path: Path) -> "pd.DataFrame":
-    """The table alone, indexed by case."""
-    # Only the jobs that make tables and figures should pay for this import.
-    import pandas as pd
-
-    stored = read_netcdf(path, lambda _, dims: dims == ("case",)).variables
-    return pd.DataFrame({name: variable.values for name, variable in stored.items()}, copy=False)
-
-
-def read_for_cases(path: Path, name: str, cases: "Sequence[int] | pd.Index | slice") -> np.ndarray:
+def read_for_cases(path: Path, name: str, cases: Iterable[int] | slice) -> np.ndarray:
     """`current_a` or `paper_terms_a` of some cases."""
     rows = cases if isinstance(cases, slice) else list(cases)
     return read_netcdf(path, lambda found, _: found == name, rows).variables[name].values

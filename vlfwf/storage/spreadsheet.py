@@ -1,6 +1,7 @@
 """CSV files that are safe to open in a spreadsheet."""
 
 import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -9,11 +10,10 @@ import numpy as np
 _ROWS_AT_ONCE = 20_000
 
 
-def write_csv(path: Path, table: Any) -> None:
+def write_csv(path: Path, table: Mapping[str, Any]) -> None:
     """UTF-8, every digit kept. Text that would start a formula gets a leading apostrophe.
 
-    `table` is a DataFrame or a mapping of columns. Each distinct value is spelt once, which makes
-    this several times as fast as pandas on a sweep.
+    Each distinct value is spelt once, which makes this several times as fast as pandas on a sweep.
     """
     columns = {name: np.asarray(column) for name, column in table.items()}
     rows = len(next(iter(columns.values())))

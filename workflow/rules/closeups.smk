@@ -12,7 +12,7 @@ for kind, verb in (("pattern", "compute_pattern"), ("field_map", "map_fields")):
         log:
             jobs.path(f"logs/{kind}s/{{case}}.log"),
         conda:
-            ENVIRONMENT
+            no_environment
         params:
             job=jobs.params(kind),
         script:
@@ -37,7 +37,7 @@ rule draw_closeup:
         name="(pattern|field_map)_[^/]+",
     localrule: True
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("closeup_figure"),
     script:

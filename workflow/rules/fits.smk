@@ -10,7 +10,7 @@ rule fit_sweeps:
     wildcard_constraints:
         key=KEY_PATTERN,
     conda:
-        ENVIRONMENT
+        no_environment
     threads: jobs.threads("fit")
     params:
         job=jobs.params("fit"),
@@ -22,22 +22,17 @@ rule draw_fits:
     """The density of each sweep, as PNG and PDF. The report also carries what this rule reads."""
     input:
         unpack(jobs.inputs("figures")),
-        [
-            report(jobs.path(name), category="Study", labels={"Result": title})
-            for name, title in (
-                ("summary.txt", "Summary in words"),
-                ("fits.csv", "Every fit"),
-                ("study.yaml", "The study, resolved"),
-            )
-        ],
+        reported("summary.txt", "summary", "Study", "Summary in words"),
+        reported("fits.csv", "cases", "Study", "Every fit"),
+        reported("study.yaml", "study", "Study", "The study, resolved"),
     output:
-        report(jobs.path("figures/density.png"), category="Fits", labels={"Result": "By sweep"}),
+        reported("figures/density.png", "density", "Fits", "By sweep"),
         jobs.path("figures/density.pdf"),
     log:
         jobs.path("logs/draw_fits.log"),
     localrule: True
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("figures"),
     script:

@@ -13,7 +13,7 @@ rule prepare_folder:
     priority: 1
     localrule: True
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("prepare"),
     script:

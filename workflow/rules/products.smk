@@ -1,15 +1,5 @@
 # The summary, the tables and the figures, and their places in the report.
 
-
-def reported(name, caption, topic, title):
-    return report(
-        jobs.path(name),
-        caption=f"../report/{caption}.rst",
-        category=topic,
-        labels={"Result": title},
-    )
-
-
 # The report also carries what a rule reads, if it is marked so.
 carried = [reported("study.yaml", "study", "Study", "The study, resolved")]
 if sum(job.work for job in jobs.by_step["impedance"].values()) <= products.MOST_CASES_IN_REPORT:
@@ -32,7 +22,7 @@ rule write_tables:
         jobs.path("logs/write_tables.log"),
     localrule: True
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("tables"),
     script:
@@ -50,7 +40,7 @@ rule draw_figures:
         jobs.path("logs/draw_figures.log"),
     localrule: True
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("figures"),
     script:

@@ -10,7 +10,7 @@ rule collect_results:
     log:
         jobs.path("logs/collect_results.log"),
     conda:
-        ENVIRONMENT
+        no_environment
     params:
         job=jobs.params("collect"),
     script:

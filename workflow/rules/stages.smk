@@ -20,7 +20,7 @@ for stage in STAGES:
         # The first stage is light, unless it has to run the ionosphere models.
         localrule: not stage.after and not uses_models
         conda:
-            ENVIRONMENT
+            no_environment
         threads: jobs.threads(stage.name)
         params:
             job=jobs.params(stage.name),
