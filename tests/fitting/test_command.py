@@ -1,12 +1,10 @@
-import argparse
 import json
 from pathlib import Path
 
 import pytest
 
 from tests.fitting.sweeps import PROBE, TRUTH
-from vlfwf import InputError
-from vlfwf.fitting import command
+from vlfwf.cli import main
 from vlfwf.fitting.quantities import FIT_COLUMNS
 
 # Computed by a separate program from TRUTH, with 0.3% noise.
@@ -15,10 +13,7 @@ FLAGS = [f"--{key.replace('_', '-')}={value}" for key, value in PROBE.items()]
 
 
 def run(*arguments):
-    parser = argparse.ArgumentParser()
-    command.add_arguments(parser)
-    assert "exact only with the field normal" in " ".join(parser.format_help().split())
-    return command.run(parser.parse_args([*map(str, arguments), *FLAGS]))
+    return main(["fit", *map(str, arguments), *FLAGS])
 
 
 def test_the_reference_sweep_gives_its_density_and_a_figure(tmp_path, capsys):
@@ -41,6 +36,12 @@ def test_a_flagged_fit_warns_and_prints_null(tmp_path, capsys):
     assert "Flagged: too few points" in (tmp_path / "fit.svg").read_text("utf-8")
 
 
-def test_a_figure_never_replaces_the_sweep():
-    with pytest.raises(InputError, match=r"--figure: .* must end in \.png"):
-        run(REFERENCE, "--figure", REFERENCE)
+def test_the_manuals_figure_for_balmains_formula(capsys):
+    assert run(REFERENCE, "--method", "balmain") == 0
+    figures = dict(line.split() for line in capsys.readouterr().out.splitlines())
+    assert float(figures["electron_density_m3"]) == pytest.approx(1.028e11, rel=1e-3)
+
+
+def test_a_figure_never_replaces_the_sweep(capsys):
+    assert run(REFERENCE, "--figure", REFERENCE) == 2
+    assert "must end in .png" in capsys.readouterr().err

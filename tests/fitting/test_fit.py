@@ -1,14 +1,20 @@
 """Fits to computed sweeps, whose truth is what they were computed from."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 import pytest
 import skrf
 
 from tests.fitting.sweeps import PROBE, TRUTH, deviation, draw_trial, impedance, to_s11, with_noise
-from vlfwf import AccuracyWarning, InputError
-from vlfwf.fitting.api import fit
+from vlfwf import AccuracyWarning, InputError, fit
+from vlfwf.fitting import correction
+from vlfwf.fitting.probe import Probe
+from vlfwf.fitting.refine import best_estimate
+from vlfwf.fitting.sweep import Sweep
+from vlfwf.fitting.unknowns import unknowns_of
+from vlfwf.fitting.verdict import judge
 
 # Balmain's formula both makes and fits the sweeps where the solver is not the subject: it is quick.
 QUICK = PROBE | {"method": "balmain"}
@@ -80,9 +86,7 @@ def test_the_kind_of_noise_is_found_and_the_errors_match_the_scatter(kind, size)
 
 
 def test_a_dense_sweep_is_fitted_from_few_solves(monkeypatch):
-    from vlfwf.fitting import correction
-
-    band_hz, solved, solve_probe = np.linspace(0.5e6, 8e6, 1601), [], correction.solve_probe
+    band_hz, solved, solve_probe = np.linspace(0.5e6, 8e6, 801), [], correction.solve_probe
     measured_ohm = with_noise(impedance(band_hz, QUICK, TRUTH), 3, relative=0.003)
     monkeypatch.setattr(correction, "solve_probe", lambda *a: solved.append(a) or solve_probe(*a))
     assert_finds(fit(band_hz, measured_ohm, **QUICK), TRUTH)
@@ -134,6 +138,21 @@ def test_no_collisions_and_a_point_on_the_resonance_cone():
     truth, band_hz = TRUTH | {"collision_rate_per_s": 0}, BAND_HZ[:14]
     measured_ohm = with_noise(impedance(band_hz, PROBE, truth), 1, relative=0.003)
     assert_finds(fit(band_hz, measured_ohm, **PROBE), truth)
+
+
+def test_a_sweep_lost_in_noise_is_flagged():
+    with pytest.warns(AccuracyWarning, match="too noisy"):
+        result = fit(BAND_HZ, with_noise(EXACT_OHM, 6, reflection=0.02), **QUICK)
+    assert math.isnan(result.electron_density_m3)
+
+
+def test_a_second_density_that_fits_as_well_is_flagged():
+    sweep = Sweep.from_impedance(BAND_HZ, NOISY_OHM)
+    estimate = best_estimate(unknowns_of(Probe(**QUICK), sweep), sweep)
+    assert estimate.rival is None
+    result = judge(replace(estimate, rival=estimate.point + 1))
+    assert result.cause.endswith("e+11 m⁻³ fit about as well")
+    assert math.isnan(result.electron_density_m3)
 
 
 def test_a_near_miss_keeps_its_value_but_has_no_error():

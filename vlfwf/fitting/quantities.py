@@ -14,7 +14,7 @@ FIT_COLUMNS = {
     "coating_radius_m": ("m", "outer radius of the coating or sheath, fitted or held"),
     "coating_radius_error_m": ("m", "standard error of that radius"),
     "relative_misfit": ("1", "weighted rms of the data minus the fit, over the impedance"),
-    "systematic_misfit": ("1", "the part of that misfit that neighbouring frequencies share"),
+    "systematic_misfit": ("1", "part of that which neighbouring frequencies share, if significant"),
     "relative_noise": ("1", "estimated noise in each of R and X, over the impedance"),
     "reflection_noise": ("1", "estimated noise added to each part of S11"),
     "status": ("", "ok, or flagged (no standard errors, and any value is in doubt)"),

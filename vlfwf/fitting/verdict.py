@@ -62,16 +62,18 @@ def judge(estimate: Estimate) -> Fit:
     systematic = math.sqrt(pattern) / estimate.signal
     errors = _coordinate_errors(estimate, pattern)
 
+    refusal = _solver_doubt(estimate, only_refusals=True)
     no_answer = (
-        _solver_doubt(estimate, only_refusals=True)
+        refusal
         or _misfit_doubt(estimate, systematic, _NEAR_MISS)
         or _density_doubt(estimate, _coordinate_errors(estimate, 0.0)[0])
         or _stray_doubt(estimate, errors)
     )
     cause = (
-        no_answer
-        or _solver_doubt(estimate, only_refusals=False)
+        refusal
         or _misfit_doubt(estimate, systematic, _MOST_SYSTEMATIC)
+        or no_answer
+        or _solver_doubt(estimate, only_refusals=False)
         or _outlier_doubt(estimate)
         or _density_doubt(estimate, errors[0])
         or ("" if estimate.is_settled else "not converged: the fit still moved at its last pass")
