@@ -3,7 +3,7 @@ from snakemake.utils import min_version
 from vlfwf.chain.stages import STAGES
 from vlfwf.pipeline.console import closing_lines
 from vlfwf.pipeline.jobs import FINAL_STEPS
-from vlfwf.pipeline.launch import plan_workflow
+from vlfwf.pipeline.launch import end_promptly, plan_workflow
 from vlfwf.pipeline.staleness import stage_files_to_rebuild
 from vlfwf.storage import products
 from vlfwf.storage.fingerprints import KEY_PATTERN
@@ -40,3 +40,4 @@ else:
 
 onsuccess:
     logger.info(closing_lines(jobs))
+    end_promptly()

@@ -1,8 +1,10 @@
 """Finding the study that Snakemake was asked to run, and refusing a bad one before any job."""
 
+import gc
 import os
 import shlex
 import sys
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -57,6 +59,15 @@ def plan_workflow(workflow: Any, config: Mapping[str, Any]) -> tuple[Jobs, dict[
         if workflow.modifier.is_main_snakefile():
             console.keep_quiet(workflow)
     return jobs, plain
+
+
+def end_promptly() -> None:
+    """Once every job is done. Python would wait a second for the scheduler's last timers."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+    # Nor need it search all that it has imported for garbage.
+    gc.freeze()
 
 
 def _find_study(workflow: Any, config: Mapping[str, Any]) -> tuple[AnyStudy, list[str], Path]:

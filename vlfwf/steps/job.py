@@ -52,6 +52,7 @@ def run_job(snakemake: Any) -> None:
             sys.exit(f"vlfwf: {error}")
         raise
     log.info("finished in %.2f s", time.perf_counter() - started)
+    gc.freeze()
 
 
 def _run(planned: dict[str, Any], snakemake: Any) -> None:
