@@ -10,7 +10,7 @@ rule prepare_folder:
         touch(jobs.stale_stamps),
     log:
         jobs.path("logs/prepare_folder.log"),
-    priority: 1
+    priority: len(STAGES)
     localrule: True
     conda:
         no_environment

@@ -4,7 +4,7 @@
 
 uses_models = "orbit" in study or any("f107" in p for p in study.get("plasmas", {}).values())
 
-for stage in STAGES:
+for position, stage in enumerate(STAGES):
 
     rule:
         name:
@@ -17,6 +17,8 @@ for stage in STAGES:
             jobs.path(f"logs/{stage.name}/{{key}}.log"),
         wildcard_constraints:
             key=KEY_PATTERN,
+        # The long early jobs go first, so that the short late ones can even out the cores.
+        priority: len(STAGES) - position
         # The first stage is light, unless it has to run the ionosphere models.
         localrule: not stage.after and not uses_models
         conda:
