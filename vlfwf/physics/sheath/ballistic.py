@@ -1,0 +1,90 @@
+"""The driven sheath when ions fly straight, which is the kinetic model's limit at high speed.
+
+Lengths are in ρ, charges per length in λ and voltages in λ/(2π ε0), as in docs/sheath.md.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+
+class Ratios(NamedTuple):
+    """ω/ω_pi, u/(ρ ω_pi) and a/ρ, which decide a driven sheath."""
+
+    frequency: float
+    speed: float
+    radius: float
+
+    @property
+    def ion_current(self) -> float:
+        """The undisturbed ion current to the wire, over the amplitude of the source's."""
+        return 2 * self.radius * self.speed / (math.pi * self.frequency)
+
+
+class Response(NamedTuple):
+    """The voltage's first harmonic is `elastance - i·loss`. `depth` is the widest edge less a."""
+
+    elastance: float
+    loss: float
+    depth: float
+
+
+def _shadowed_sheaths() -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Logarithms of the charge, voltage and depth of ever wider sheaths, on a wire of radius 1."""
+    log_depth, step = np.linspace(-25, 25, 10_001, retstep=True)
+    depth = np.exp(log_depth)
+    # The wire hides the share asin(1/r)/π of the directions from which ions come.
+    shell = 2 * (1 + depth) * depth * (1 - np.arcsin(1 / (1 + depth)) / np.pi)
+
+    def integral(slope: np.ndarray, power: int) -> np.ndarray:
+        """By trapezoids, of a slope that starts as that power of the depth."""
+        return slope[0] / power + step * (np.cumsum(slope) - (slope + slope[0]) / 2)
+
+    return np.log(integral(shell, 1)), np.log(integral(shell * np.log1p(depth), 2)), log_depth
+
+
+def _open_phases() -> tuple[np.ndarray, np.ndarray]:
+    """√(asin J), in which the curve is smooth, and the phase for which the sheath stays open."""
+    span = np.linspace(2 * np.pi, 0, 2001)
+    return np.sqrt(
+        np.append(np.arctan2(1 - np.cos(span), span - np.sin(span))[:-1], np.pi / 2)
+    ), span
+
+
+_LOG_CHARGE, _LOG_VOLTAGE, _LOG_DEPTH = _shadowed_sheaths()
+_ROOT_ANGLE, _OPEN_PHASE = _open_phases()
+# Midpoints suffice, since the voltage leaves and rejoins zero smoothly.
+_PHASES = (np.arange(32) + 0.5) / 32
+# Closer than this to 1, the ion current leaves a sheath that is lost in rounding.
+_CLOSED = 1 - 1e-6
+
+
+def peak_charge(ion_current: float) -> float:
+    """The most negative charge that the wire reaches against a steady ion current below 1."""
+    return 2 * (math.sqrt(1 - ion_current**2) - ion_current * math.acos(ion_current))
+
+
+def ballistic_response(ratios: Ratios) -> Response:
+    """The wire's charge falls from zero while the source outruns the ions, and then returns.
+
+    With a thin wire and no ion current this is the frozen-ion sheath, b = 0.908 ρ.
+    """
+    current = ratios.ion_current
+    if current >= _CLOSED:
+        return Response(0.0, 0.0, 0.0)
+    area = ratios.radius**2
+    start = -math.acos(current)
+    span = float(np.interp(math.sqrt(math.asin(current)), _ROOT_ANGLE, _OPEN_PHASE))
+    elapsed = span * _PHASES
+    sine = np.sin(start + elapsed)
+    log_charge = np.log((sine - math.sin(start) - current * elapsed) / area)
+    voltage = np.exp(np.interp(log_charge, _LOG_CHARGE, _LOG_VOLTAGE))
+    scale = area * span / (math.pi * len(_PHASES))
+    log_depth = np.interp(math.log(peak_charge(current) / area), _LOG_CHARGE, _LOG_DEPTH)
+    # The source's power is the ion current times the mean voltage.
+    return Response(
+        scale * float(voltage @ sine),
+        scale * current * float(voltage.sum()),
+        ratios.radius * math.exp(log_depth),
+    )
