@@ -1,6 +1,7 @@
 """The proportions that make a wire thin. Used both on input and for lengths found later."""
 
 import math
+from typing import Any
 
 LENGTH_OVER_RADIUS = 50
 LONGEST_M = 100_000.0
@@ -23,6 +24,11 @@ def thick_weight(outer_radius_m: float, length_m: float) -> float:
     if not is_thick(outer_radius_m, length_m):
         return 0.0
     step = min(1.0, math.log(outer_radius_m / (THIN_UP_TO * length_m), THICK_FROM / THIN_UP_TO))
+    return float(thick_share(step))
+
+
+def thick_share(step: Any) -> Any:
+    """The step itself, for a number from 0 to 1 or an array of them."""
     return 1 - (1 - step) ** _FADE_POWER * (1 + _FADE_POWER * step)
 
 

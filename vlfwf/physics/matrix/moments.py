@@ -1,6 +1,6 @@
 """`moments`: the tube kernel on a mesh that is refined until the impedance settles."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,30 +15,7 @@ from vlfwf.physics.problem import Problem
 from vlfwf.physics.wire import series_load
 
 # With a sheath the mesh takes this part of the tolerance, and leaves the rest to its consistency.
-MESH_SHARE_WITH_SHEATH = 0.6
-
-
-@dataclass(frozen=True)
-class Meshed:
-    """A converged mesh, its error apart from the kernel's, and the kernel of any thick layers."""
-
-    level: Level
-    error: float
-    layers: Kernel | None
-
-
-def solve_on_mesh(problem: Problem, kernel: Kernel) -> Meshed:
-    """Add the metal and the layers to the plasma's kernel, and refine the mesh."""
-    medium, wire = problem.medium, problem.wire
-    ohms = ohms_per_kernel_unit(medium)
-    charge_load, series = series_load(wire, medium.omega_rad_s)
-    own = None
-    if layers := wire.thick_layers:
-        own = layers_kernel(layers, medium.frequency_hz, wire.length_m, problem.tolerance)
-        kernel = with_layers(kernel, own, problem.tube, wire.sheath_loss)
-    if wire.sheath:
-        problem = replace(problem, tolerance=MESH_SHARE_WITH_SHEATH * problem.tolerance)
-    return Meshed(*converge(problem, kernel, (charge_load / ohms, series / ohms)), own)
+_MESH_SHARE_WITH_SHEATH = 0.6
 
 
 def moments_system(problem: Problem, kernel: Kernel) -> System:
@@ -49,9 +26,16 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
     """
     medium, wire = problem.medium, problem.wire
     ohms = ohms_per_kernel_unit(medium)
-    meshed = solve_on_mesh(problem, kernel)
-    level, fine = meshed.level, meshed.level.fine
     charge_load, series = series_load(wire, medium.omega_rad_s)
+    whole, own = kernel, None
+    if layers := wire.thick_layers:
+        own = layers_kernel(layers, medium.frequency_hz, wire.length_m, problem.tolerance)
+        whole = with_layers(kernel, own, problem.tube, wire.sheath_loss)
+    aim = problem.tolerance * (_MESH_SHARE_WITH_SHEATH if wire.sheath else 1)
+    level, error = converge(
+        replace(problem, tolerance=aim), whole, (charge_load / ohms, series / ohms)
+    )
+    fine = level.fine
 
     matrix = ohms * fine.matrix
     into_plasma, into_sheath = matrix.real, np.empty((0, 0))
@@ -66,8 +50,8 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
             doubt = wide_layer_doubt(problem, float(share))
     if wire.sheath_loss:
         into_sheath = charge_load.real * _slope_products(level)
-        if meshed.layers:
-            ions = loss_potentials(meshed.layers, wire.sheath_loss)
+        if own:
+            ions = loss_potentials(own, wire.sheath_loss)
             into_sheath += _resistance(level, ohms * _between(level, ions))
     position_m, basis = sample(level.nodes, level.reaction.kappa_per_m, fine.basis)
     kernel_error = kernel.accuracy + level.kernel_error
@@ -78,7 +62,7 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
         position_m=position_m,
         basis=basis,
         to_paper_terms=np.empty((0, 0)),
-        relative_error=meshed.error + kernel_error,
+        relative_error=error + kernel_error,
         kernel_error=kernel_error,
         doubt=doubt,
         sheath_resistance_ohm=into_sheath,
