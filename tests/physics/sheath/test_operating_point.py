@@ -103,6 +103,9 @@ def test_of_several_sheaths_the_lowest_is_taken_and_flagged():
     assert solved.sheath.sheath_doubt.startswith("sheath not unique: 3")
     assert solved.sheath.sheath_charge_c_per_m < charges[top]
     assert solved.error < 1e-3
+    brink = settle(*case, Drive("drive_v", 0.995 * volts[top]))
+    assert brink.sheath_doubt.startswith("sheath not unique")
+    assert brink.sheath_charge_c_per_m < charges[top]
     beyond = settle(*case, Drive("drive_v", 1.2 * volts[top]))
     assert "not unique" not in beyond.sheath_doubt
     assert beyond.sheath_charge_c_per_m > charges[top + volts[top:].argmin()]

@@ -17,7 +17,15 @@ from vlfwf.physics.matrix.assembly import build_system
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.sheath.guide import Guide, Point, charge_c_per_m
 from vlfwf.physics.sheath.model import SheathPlasma, sheath_layer
-from vlfwf.physics.sheath.roots import SCAN_STEP, Crossing, Root, Sheaths, find_root, scan
+from vlfwf.physics.sheath.roots import (
+    CLOSE_SCAN_STEP,
+    SCAN_STEP,
+    Crossing,
+    Root,
+    Sheaths,
+    find_root,
+    scan,
+)
 from vlfwf.physics.wire import Sheath
 
 # The part of the tolerance that the search aims to leave, and the part of that for the root.
@@ -81,6 +89,11 @@ def _point_of(problem: Problem) -> Point:
     return Point(level, sheath.sheath_radius_m, sheath.sheath_loss)
 
 
+def _turns_near_drive(excess: np.ndarray) -> np.ndarray:
+    turns = 1 + np.flatnonzero(np.diff(np.diff(excess) > 0))
+    return turns[np.abs(excess[turns]) < _NEAR_MISS]
+
+
 @dataclass(frozen=True)
 class _Found:
     root: Root
@@ -101,10 +114,13 @@ class _Search:
 
     def run(self, for_impedance: bool) -> _Found:
         """The guide's impedance at the root is held to the tolerance only `for_impedance`."""
-        points, doubt, root, is_held = scan(self._sheaths), "", None, False
+        points, doubt, root, is_held = scan(self._sheaths, SCAN_STEP), "", None, False
         moves: list[float] = []
         for solutions_left in reversed(range(_MOST_SOLUTIONS + 1)):
             excess = self.guide.respond(points).excess(self._drive)
+            if _turns_near_drive(excess).size:
+                points = scan(self._sheaths, CLOSE_SCAN_STEP)
+                excess = self.guide.respond(points).excess(self._drive)
             last, root = root, self._first_root(np.asarray(points.level), excess, root)
             error = self._error(root, for_impedance)
             if last:
@@ -146,8 +162,7 @@ class _Search:
 
     def _near_miss(self, points: Point, excess: np.ndarray) -> Point | None:
         """A turn of the guide so near the drive that only a full solution can tell its side."""
-        turns = 1 + np.flatnonzero(np.diff(np.diff(excess) > 0))
-        for turn in turns[np.abs(excess[turns]) < _NEAR_MISS]:
+        for turn in _turns_near_drive(excess):
             point = self._sheaths.at(float(np.asarray(points.level)[turn]))[0]
             if self.guide.distance_to_known(point) > _NEAR_ENOUGH:
                 return point

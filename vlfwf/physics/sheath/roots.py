@@ -16,6 +16,8 @@ from vlfwf.physics.sheath.model import BOLTZMANN_J_PER_K, SheathLayer, SheathPla
 _QUIET = 0.05
 # In ln λ: between the sheaths that the scan computes, and between those that it interpolates.
 SCAN_STEP, _FINE_STEP = 1.5, 0.06
+# Near a turn the sheath's own bends decide the branch, so the scan takes this step instead.
+CLOSE_SCAN_STEP = 0.2
 # A secant over less than the first would be lost in rounding. Past a turn, the second is taken.
 _LEAST_STEP, _BLIND_STEP = 1e-9, 0.3
 _MOST_STEPS = 60
@@ -62,11 +64,11 @@ class Root:
 
 
 @lru_cache(maxsize=16)
-def scan(sheaths: Sheaths) -> Point:
+def scan(sheaths: Sheaths, step: float) -> Point:
     """From the floating sheath to one as wide as the arm. Every drive shares them."""
     first = sheaths.clearing_level(0)
     last = max(sheaths.clearing_level(sheaths.arm_m), first + SCAN_STEP)
-    levels = np.linspace(first, last, 1 + math.ceil((last - first) / SCAN_STEP))
+    levels = np.linspace(first, last, 1 + math.ceil((last - first) / step))
     points = [sheaths.at(level)[0] for level in levels.tolist()]
     fine = np.arange(first, last, _FINE_STEP)
     return Point(
