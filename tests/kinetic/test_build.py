@@ -16,8 +16,11 @@ SMALL = build.Plan((0.5, 2), (0.5, 2), (0.1, 0.5), effort=Effort(1e5, patience=0
 
 def test_a_stopped_build_resumes_and_gives_the_same_table(tmp_path, monkeypatch):
     whole, resumed = tmp_path / "whole.csv", tmp_path / "resumed.csv"
+    progress = tmp_path / "progress"
+    list(build.run_missing(SMALL, progress, cores=2))
+    build.write_table(SMALL, progress, whole)
+    progress.unlink()
     monkeypatch.setattr(build, "Plan", lambda: SMALL)
-    main(["--output", str(whole), "--cores", "2"])
 
     run_point, started = build.run_point, []
 

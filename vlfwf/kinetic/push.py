@@ -277,7 +277,7 @@ def _push_near(
             owners[going], near[0, going], near[1, going] = i, square, radial
             near[2, going], near[3, going] = near[2, j], left
             going += np.uint32(left > 0)
-        count = np.int64(going)
+        count = int(going)
 
 
 @compiled

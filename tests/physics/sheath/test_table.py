@@ -7,7 +7,7 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 from vlfwf.physics.sheath.ballistic import Ratios, ballistic_response
-from vlfwf.physics.sheath.table import TABLE, Axis, read_table
+from vlfwf.physics.sheath.table import LOSS_FLOOR, TABLE, Axis, loss_scale, read_table
 
 
 def rows_of(path):
@@ -38,7 +38,8 @@ def test_the_table_returns_its_own_rows():
         assert ours.elastance == pytest.approx(row["elastance"], rel=1e-9)
         assert ours.depth + row["radius_ratio"] == pytest.approx(row["widest_edge"], rel=1e-9)
         assert ours.loss >= 0
-        if row["loss"] > 1e-3 * row["elastance"]:
+        ballistic = ballistic_response(ratios_of(row))
+        if row["loss"] > LOSS_FLOOR * loss_scale(ballistic, row["frequency_ratio"]):
             assert ours.loss == pytest.approx(row["loss"], rel=1e-9)
 
 

@@ -89,7 +89,7 @@ class Table:
         line = self.speed.weights(held_speed).dot(plane.reshape(len(self.speed.nodes), -1))
         elastance, loss, depth = self.radius.weights(held_radius).dot(line.reshape(-1, 3)).tolist()
 
-        scale = _loss_scale(ballistic, math.exp(frequency))
+        scale = loss_scale(ballistic, math.exp(frequency))
         loss, floor = scale * math.sinh(loss), LOSS_FLOOR * scale
         if loss < floor:
             loss = floor * floor / (2 * floor - loss)
@@ -116,7 +116,7 @@ class Table:
         return ""
 
 
-def _loss_scale(ballistic: Response, frequency: float) -> float:
+def loss_scale(ballistic: Response, frequency: float) -> float:
     return ballistic.loss + SMALL_LOSS * ballistic.elastance / (1 + frequency)
 
 
@@ -128,7 +128,7 @@ def _correction(row: list[float]) -> tuple[float, float, float]:
         return 0.0, math.asinh(1), 0.0
     return (
         math.log(elastance / ballistic.elastance),
-        math.asinh(loss / _loss_scale(ballistic, ratios.frequency)),
+        math.asinh(loss / loss_scale(ballistic, ratios.frequency)),
         math.log((edge - ratios.radius) / ballistic.depth),
     )
 
