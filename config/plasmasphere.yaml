@@ -1,4 +1,5 @@
-# An 80 m dipole in the plasmasphere near L = 2, across the lower hybrid frequency (2.5 kHz).
+# An 80 m dipole, as a receiver sees it, in the plasmasphere near L = 2.
+# The sweep crosses the lower hybrid frequency.
 name: plasmasphere
 frequency_hz:
   - {start: 1000, stop: 50000, count: 36, spacing: log}
@@ -14,7 +15,6 @@ frequency_hz:
   - 2570
 theta_deg: [10, 30, 60, 90]
 length_m: 80
-target_power_w: 10
 antenna:
   radius_m: 0.1
 plasmas:

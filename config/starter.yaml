@@ -2,12 +2,12 @@
 name: starter                   # results go to results/starter/
 methods: [moments]              # or king, the paper's method, or balmain, the closed form
 
-# An axis is a number, a list, {start, stop, step} or {start, stop, count, spacing: log}.
+# Any number may be a list, {start, stop, step} or {start, stop, count, spacing: log}.
 frequency_hz: 12500
 theta_deg: {start: 0, stop: 90, step: 5}    # between the wire and the magnetic field
 length_m: [50, 100, 200]                    # tip to tip
 
-drive_v: 1                      # peak
+drive_v: 1                      # peak; or drive_a, or drive_w
 target_power_w: 100             # the tables give the voltage and current for this power
 
 antenna:
@@ -16,6 +16,7 @@ antenna:
   # coating_radius_m: 0.02
   # coating_permittivity: 2.1
   # conductivity_s_per_m: 3.5e7
+  # sheath: kinetic             # for a transmitter, whose impedance the sheath sets
 
 plasmas:                        # or the path of a CSV table with a name column and these keys
   f2:
@@ -23,3 +24,5 @@ plasmas:                        # or the path of a CSV table with a name column 
     magnetic_field_t: 5e-5
     collision_rate_per_s: 1000
     ions: {O+: 1.0}
+    # electron_temperature_k: 1500   # the sheath needs this
+    # flow_speed_m_s: 7600

@@ -10,10 +10,10 @@ from vlfwf.physics.coefficients import Current
 from vlfwf.physics.impedance import (
     AtTheFeed,
     at_the_feed,
-    convergence_doubt,
     input_impedance_ohm,
     required_for,
 )
+from vlfwf.physics.limits import convergence_doubt
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.radiation.power import electromagnetic_power_w, ground_cone_power_w
 from vlfwf.physics.radiation.source import Source

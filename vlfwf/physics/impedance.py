@@ -55,12 +55,6 @@ def input_impedance_ohm(current: Current) -> complex:
     return impedance
 
 
-def convergence_doubt(error: float, tolerance: float) -> str:
-    if error <= tolerance:
-        return ""
-    return f"not converged: the error is about {error:.1e}, above the tolerance {tolerance:g}"
-
-
 def at_the_feed(problem: Problem, current: Current, tuning_q: float) -> AtTheFeed:
     """`tuning_q` is the quality factor of the series part that cancels the reactance."""
     omega, impedance = problem.medium.omega_rad_s, input_impedance_ohm(current)

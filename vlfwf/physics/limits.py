@@ -125,3 +125,9 @@ def widening_doubt(problem: Problem) -> str:
         f"wire not thin for {problem.method.name}: at this angle the medium widens its radius to "
         f"{effective_m:.3g} m; use moments"
     )
+
+
+def convergence_doubt(error: float, tolerance: float) -> str:
+    if error <= tolerance:
+        return ""
+    return f"not converged: the error is about {error:.1e}, above the tolerance {tolerance:g}"

@@ -8,13 +8,12 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from vlfwf.constants import ELEMENTARY_CHARGE_C
+from vlfwf.constants import BOLTZMANN_J_PER_K, ELEMENTARY_CHARGE_C
 
 # Decimal arithmetic makes 12.5 kHz the very float that 12500 is. An overflow gives infinity.
 EXACT = decimal.Context(prec=60, traps=[])
 POWER_OF_TEN = r"(?:10\s*(?:\^|\*\*)\s*[{(]?|1(?:\.0)?[eE])([+-]?\d{1,3})(?!\d)[})]?"
 
-_BOLTZMANN_J_PER_K = 1.380649e-23
 _PREFIXES = {"p": -12, "n": -9, "μ": -6, "u": -6, "m": -3, "c": -2, "k": 3, "M": 6, "G": 9}
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 # In one letter case, these could be milli or mega. Only one of the two is in use.
@@ -51,7 +50,7 @@ _KINDS = {
     "a density": _sizes("m-3 /m3 m3") | _sizes("cm-3 /cm3 cm3 /cc cc", "1e6"),
     "an angle": _sizes("deg degree degrees °") | _sizes("rad radian radians", math.degrees(1), "m"),
     "a temperature": _sizes("K kelvin °K")
-    | _sizes("eV", ELEMENTARY_CHARGE_C / _BOLTZMANN_J_PER_K, "mk"),
+    | _sizes("eV", ELEMENTARY_CHARGE_C / BOLTZMANN_J_PER_K, "mk"),
     "a voltage": _sizes("V", 1, "μumkM") | _sizes("volt volts"),
     "a current": _sizes("A", 1, "nμumkM") | _sizes("amp amps"),
     "a power": _sizes("W", 1, "nμumkM") | _sizes("watt watts"),

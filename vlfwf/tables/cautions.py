@@ -5,7 +5,7 @@ from collections import Counter
 
 import numpy as np
 
-from vlfwf.constants import ELEMENTARY_CHARGE_C
+from vlfwf.constants import BOLTZMANN_J_PER_K, ELEMENTARY_CHARGE_C
 from vlfwf.tables import words
 from vlfwf.tables.counts import count_lines
 from vlfwf.tables.peaks import stepped_over
@@ -16,7 +16,6 @@ WIDTH = 96
 _MOST_STEPS_NAMED = 3
 # Fewer values than this are a few chosen cases, and no attempt at a curve.
 _FEWEST_SAMPLES = 5
-_BOLTZMANN_J_PER_K = 1.380649e-23
 # In kT/e. 1 V stays below this in the coldest ionosphere, at about 120 K.
 _FAR_ABOVE = 100
 _ASSUMED_TEMPERATURE_K = 2000.0
@@ -44,7 +43,7 @@ def missing_sheath(cases: Rows) -> list[str]:
     voltage_v = np.fmax(cases["gap_voltage_v"], np.where(is_asked, cases["required_voltage_v"], 0))
     known_k = cases["electron_temperature_k"]
     temperature_k = np.where(np.isnan(known_k), _ASSUMED_TEMPERATURE_K, known_k)
-    thermal_v = temperature_k * (_BOLTZMANN_J_PER_K / ELEMENTARY_CHARGE_C)
+    thermal_v = temperature_k * (BOLTZMANN_J_PER_K / ELEMENTARY_CHARGE_C)
     is_far_above = is_bare & (voltage_v > _FAR_ABOVE * thermal_v)
     if not is_far_above.any():
         return []

@@ -7,7 +7,7 @@ from typing import Any
 from vlfwf.errors import ModelError
 from vlfwf.physics.dielectric import least_loss_error
 from vlfwf.physics.kernel.table import Kernel
-from vlfwf.physics.limits import check_wire
+from vlfwf.physics.limits import check_wire, convergence_doubt
 from vlfwf.physics.matrix.balmain import balmain_system
 from vlfwf.physics.matrix.king import king_system
 from vlfwf.physics.matrix.moments import moments_system
@@ -30,12 +30,10 @@ def build_system(problem: Problem, kernel: Kernel | None) -> System:
     check_wire(problem)
     system = SYSTEMS[problem.method.system](problem, kernel)
     error = system.relative_error + least_loss_error(problem.medium)
-    doubt = system.doubt
-    if not error <= tolerance:
-        doubt = f"not converged: the error is about {error:.1e}, above the tolerance {tolerance:g}"
+    doubt = convergence_doubt(error, tolerance) or system.doubt
     return replace(system, relative_error=error, doubt=doubt)
 
 
 def wants_finer_kernel(relative_error: float, kernel_error: float, tolerance: float) -> bool:
     """Rare: a resonance magnifies the kernel's error until the tolerance is missed."""
-    return relative_error > tolerance and kernel_error > tolerance / 3
+    return relative_error > tolerance and kernel_error > relative_error / 3

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from vlfwf.constants import (
     ATOMIC_MASS_KG,
+    BOLTZMANN_J_PER_K,
     ELECTRON_MASS_KG,
     ELEMENTARY_CHARGE_C,
     EPSILON0_F_PER_M,
@@ -15,7 +16,6 @@ from vlfwf.physics.sheath.ballistic import Ratios
 from vlfwf.physics.sheath.floating import floating_sheath
 from vlfwf.physics.sheath.table import read_table
 
-BOLTZMANN_J_PER_K = 1.380649e-23
 # The share of a neglected effect from which a case is flagged.
 NOTICEABLE = 0.1
 # From this width in gyroradii, the field turns an ion by more than its own angular momentum.
