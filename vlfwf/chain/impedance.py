@@ -64,7 +64,8 @@ def _with_sheath(
 
     plasma = sheath_plasma_of(case)
     error = current.relative_error + inconsistency(problem, plasma, current)
-    doubts = [case["sheath"]["sheath_doubt"], convergence_doubt(error, problem.tolerance)]
+    doubts = [case["sheath"]["sheath_doubt"]]
+    doubts += [convergence_doubt(error, problem.tolerance) or current.doubt]
     impedance, doubt = required(problem, plasma, current, case["target_power_w"])
     if doubt and not any(own.startswith(doubt.split(":")[0]) for own in doubts):
         impedance = complex(math.nan, math.nan)

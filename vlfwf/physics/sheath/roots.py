@@ -6,11 +6,16 @@ from functools import lru_cache
 
 import numpy as np
 
-from vlfwf.constants import ELEMENTARY_CHARGE_C, EPSILON0_F_PER_M, LIGHT_SPEED_M_PER_S
+from vlfwf.constants import (
+    BOLTZMANN_J_PER_K,
+    ELEMENTARY_CHARGE_C,
+    EPSILON0_F_PER_M,
+    LIGHT_SPEED_M_PER_S,
+)
 from vlfwf.physics.drive import Drive
 from vlfwf.physics.proportions import LONGEST_M
 from vlfwf.physics.sheath.guide import Guide, Point
-from vlfwf.physics.sheath.model import BOLTZMANN_J_PER_K, SheathLayer, SheathPlasma, sheath_layer
+from vlfwf.physics.sheath.model import SheathLayer, SheathPlasma, sheath_layer
 
 # The scan starts where the voltage is this part of kT/e, and the sheath is the floating one.
 _QUIET = 0.05
