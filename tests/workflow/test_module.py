@@ -37,18 +37,23 @@ rule all:
         "copy.csv",
 
 module steep:
-    snakefile: vlfwf.SNAKEFILE
-    config: {**config["antenna_study"], "theta_deg": 60}
-    prefix: "at sixty"
+    snakefile:
+        vlfwf.SNAKEFILE
+    config:
+        {**config["antenna_study"], "theta_deg": 60}
+    prefix:
+        "at sixty"
 
 module plain:
-    snakefile: vlfwf.SNAKEFILE
-    config: {
-        **{key: config["antenna_study"][key] for key in ("frequency_hz", "theta_deg", "length_m")},
-        "antenna": {"radius_m": 0.01},
-        "plasmas": "states.csv",
-        "methods": "balmain",
-    }
+    snakefile:
+        vlfwf.SNAKEFILE
+    config:
+        {
+            **{k: config["antenna_study"][k] for k in ("frequency_hz", "theta_deg", "length_m")},
+            "antenna": {"radius_m": 0.01},
+            "plasmas": "states.csv",
+            "methods": "balmain",
+        }
 
 use rule * from steep as steep_*
 use rule * from plain as plain_*

@@ -18,4 +18,5 @@ def test_the_released_study_and_program_still_work(tmp_path):
     found = json.loads(run([sys.executable, RELEASED / "program.py"], tmp_path, env=env).output)
     for name, expected in json.loads((RELEASED / "printed.json").read_text()).items():
         # Each release is within its tolerance, 1e-3 at most, of the converged answer.
-        assert found[name] == pytest.approx(expected, rel=2e-3, abs=0), name
+        close = [pytest.approx(v, rel=2e-3, abs=0) if type(v) is float else v for v in expected]
+        assert found[name] == close, name

@@ -77,7 +77,10 @@ class Scale:
             steps = [1.5, 3, 4.5, 6, 10] if is_quadrant else [1, 2, 5, 10]
             axis.set_major_locator(MaxNLocator(most, steps=steps))
         axis.set_minor_locator(NullLocator())
-        axis.set_major_formatter(FuncFormatter(_prefixed if key == "frequency_hz" else _plain))
+        # Evenly spaced ticks read best when all are written one way.
+        is_whole = self.kind == "linear" and 1e4 < max(-self.low, self.high) < 1e7
+        spelt = _prefixed if key == "frequency_hz" else _whole if is_whole else _plain
+        axis.set_major_formatter(FuncFormatter(spelt))
 
     def _limits(self) -> tuple[float, float]:
         if self.high - self.low > _FLAT * abs(self.high):
@@ -103,6 +106,10 @@ class Scale:
 
 def _prefixed(frequency_hz: float, _: int) -> str:
     return words.amount(frequency_hz, "Hz", _DIGITS).removesuffix("Hz").replace(" ", "")
+
+
+def _whole(value: float, _: int) -> str:
+    return f"{value + 0.0:,.10g}".replace("-", "−")
 
 
 def _plain(value: float, _: int) -> str:
