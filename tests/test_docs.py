@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/
 
 def blocks(page):
     found = re.findall(r"^```(\w+)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
-    return [(kind, text) for kind, text in found if kind not in ("console", "py", "snakemake")]
+    return [(kind, text) for kind, text in found if kind in ("sh", "python", "text", "yaml", "csv")]
 
 
 @pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)

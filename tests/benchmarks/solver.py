@@ -37,10 +37,19 @@ def processor_seconds():
     return np.array([usage.ru_utime + usage.ru_stime for usage in used])
 
 
+def forget_cases():
+    """Empty each cache that is keyed by a case. Unbounded ones hold only constant rules."""
+    for name, module in list(sys.modules.items()):
+        for function in vars(module).values() if name.startswith("vlfwf.") else ():
+            if hasattr(function, "cache_info") and function.cache_info().maxsize:
+                function.cache_clear()
+
+
 def seconds(work, *arguments, of_child=False):
-    """The better of two tries. A solve keeps nothing of its case, so both are cold."""
+    """The better of two tries, each cold."""
     times = []
     for _ in range(2):
+        forget_cases()
         started = processor_seconds()
         work(*arguments)
         times.append((processor_seconds() - started)[int(of_child)])
