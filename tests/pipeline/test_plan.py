@@ -72,16 +72,14 @@ def test_order_and_spelling_change_nothing():
         ({"target_power_w": 2}, [0, 0, 0, 0, 1]),
         ({"tuning_q": [100, 200]}, [0, 0, 0, 0, 1]),
         ({"antenna": {"radius_m": 0.01, "conductivity_s_per_m": [1e7, 2e7]}}, [0, 0, 1, 1, 1]),
-        ({"antenna": {"radius_m": [0.01, 0.02]}}, [0, 1, 1, 1, 1]),
+        ({"antenna": {"radius_m": 0.02}}, [0, 1, 1, 1, 1]),
         ({"methods": ["moments", "balmain"]}, [0, 0, 1, 1, 1]),
     ],
 )
 def test_a_setting_reruns_its_own_stage_and_those_after(edit, blocks):
     before = plan(None)
     assert len(before["dielectric"]) > 1
-    reran = new_jobs(before, plan(None, **edit))
-    assert [bool(jobs) for jobs in reran] == blocks
-    assert "radius_m" in str(edit) or reran == [len(before["dielectric"]) * n for n in blocks]
+    assert new_jobs(before, plan(None, **edit)) == [len(before["dielectric"]) * n for n in blocks]
 
 
 @pytest.mark.parametrize(

@@ -2,7 +2,6 @@ import math
 import os
 
 import numpy as np
-import pandas as pd
 import pytest
 import xarray as xr
 
@@ -89,7 +88,8 @@ def test_natural_order():
 
 
 def test_text_is_never_a_formula_or_markup(tmp_path):
-    table = pd.DataFrame({"plasma": ["=1+1", "@x", 'a,"b"', "<script>"], "reactance_ohm": -1.5})
+    table = {"plasma": np.array(["=1+1", "@x", 'a,"b"', "<script>"], object)}
+    table["reactance_ohm"] = np.full(4, -1.5)
     write_csv(tmp_path / "table.csv", table)
     rows = read_rows(tmp_path / "table.csv")
     assert [row["plasma"] for row in rows] == ["'=1+1", "'@x", 'a,"b"', "<script>"]
