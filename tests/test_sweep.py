@@ -129,12 +129,13 @@ def test_a_length_in_wavelengths_under_a_thick_coating_gets_its_own_kernel():
 def test_records_and_ranges_serve_as_keys():
     span = {"start": "1e5 cm^-3", "stop": 1e12, "count": 2, "spacing": "log"}
     plasmas = {"given": vlfwf.Plasma(**F2), "swept": F2 | {"electron_density_m3": span}}
-    dataset = vlfwf.sweep(STUDY | {"plasmas": plasmas, "theta_deg": range(10, 31, 20)})
+    study = {"antenna": vlfwf.Antenna(length_m=100, radius_m=0.01), "frequency_hz": 12_500}
+    dataset = vlfwf.sweep(study | {"plasmas": plasmas, "theta_deg": range(10, 31, 20)})
     assert dataset["electron_density_m3"].to_numpy().tolist() == [1e11, 1e12, 1.4e12]
     assert_is(dataset.sel(plasma="given", electron_density_m3=1.4e12, theta_deg=30), solved())
 
 
-def test_a_bad_step_of_an_orbit_keeps_its_row_and_sinks_no_other():
+def test_a_place_where_a_model_fails_keeps_its_row_and_sinks_no_other():
     """NRLMSISE-00 fails low in the auroral zone during a great storm."""
     storm = PLACE | {"latitude_deg": 70, "altitude_km": [112, 350], "ap": 400}
     with pytest.warns(vlfwf.AccuracyWarning) as warned:

@@ -2,7 +2,7 @@
 
 python -m tests.benchmarks.scale            a small study, planning, and 10,000 cases
 python -m tests.benchmarks.scale --large    and 100,000 as well
-python -m tests.benchmarks.scale --huge     memory and disk for 1,000,000, alone
+python -m tests.benchmarks.scale --huge     memory alone, for 1,000,000 by the quickest method
 """
 
 import argparse
@@ -88,8 +88,8 @@ def solves_alone_s(study):
     return time.perf_counter() - started
 
 
-def sweep(plasmas, with_ideal=True):
-    study, cases = make_study(plasmas), 1000 * plasmas
+def sweep(plasmas, with_ideal=True, **keys):
+    study, cases = make_study(plasmas, **keys), 1000 * plasmas
     seconds, _, largest_mb, disk_kb = run(study)
     print(f"{cases:,} cases: {seconds:.1f} s, {disk_kb / cases:.1f} kB a case, {largest_mb:.0f} MB")
     if with_ideal:
@@ -104,7 +104,7 @@ def main():
     options = parser.parse_args()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     if options.huge:
-        return sweep(1000, with_ideal=False)
+        return sweep(1000, with_ideal=False, methods="balmain")
 
     one_rule = [sys.executable, "-m", "snakemake", "--cores", "2"]
     (ours_s, lines, *_), (least_s, *_) = in_turn(

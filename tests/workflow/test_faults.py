@@ -5,6 +5,7 @@ import random
 import resource
 import signal
 import subprocess
+import sys
 import time
 
 import psutil
@@ -92,3 +93,16 @@ def test_a_bad_study_is_refused_before_any_job_and_without_a_traceback(tmp_path,
     assert refused.code and message in refused.output
     assert "Traceback" not in refused.output and "Snakefile" not in refused.output
     assert not (tmp_path / "results").exists()
+
+
+def test_the_command_passes_on_ctrl_c_and_the_exit_code(tmp_path):
+    words = [sys.executable, "-m", "vlfwf", "run"]
+    (tmp_path / "study.yaml").write_text(SMALL_STUDY.replace("1e11", "-1"))
+    assert run(words, tmp_path, check=False).code == 2
+    (tmp_path / "study.yaml").write_text(SMALL_STUDY)
+    options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen(words, cwd=tmp_path, **options) as process:
+        next(line for line in process.stderr if "Finished" in line)
+        os.killpg(process.pid, signal.SIGINT)
+        assert "on user request" in process.stderr.read()
+    assert process.returncode and not (tmp_path / "results/small/impedance.csv").exists()

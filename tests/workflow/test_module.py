@@ -138,7 +138,8 @@ def test_a_chosen_case_has_its_pattern_and_its_fields(steep):
     assert len([*steep.glob("figures/pattern_*.png"), *steep.glob("figures/field_map_*.png")]) == 2
 
 
-def test_damage_is_noticed_under_a_prefix(folder, steep):
+def test_a_second_call_does_nothing_but_damage_is_noticed_under_a_prefix(folder, steep):
+    assert "Nothing to be done" in run(command("-c2", snakefile="Snakefile"), folder).output
     whole = (steep / "impedance.nc").read_bytes()
     (steep / "impedance.nc").write_bytes(whole[:100])
     run(command("--cores", "2", "--until", "steep_collect_results", snakefile="Snakefile"), folder)

@@ -11,7 +11,7 @@ from pydantic import BaseModel
 from vlfwf.errors import InputError
 from vlfwf.fitting.study import FitStudy, ProbeSweeps, with_whole_paths
 from vlfwf.physics.drive import DRIVE_KEYS
-from vlfwf.study.antenna import StudyAntenna
+from vlfwf.study.antenna import Antenna, StudyAntenna
 from vlfwf.study.axes import axis_values
 from vlfwf.study.checked import KeyProblems, canonical_keys
 from vlfwf.study.limits import check_plain
@@ -50,7 +50,11 @@ def study_from_keys(
     """`load_study`, for keys from Python. A file is sought in each of `folders` in turn."""
     notices: list[str] = []
     check_plain(keys)
-    study = _checked(_with_files({"name": name} | _plain(keys), {}, folders, notices))
+    plain = {"name": name} | _plain(keys)
+    if isinstance(keys.get("antenna"), Antenna):
+        # A study has its lengths beside its antenna.
+        plain.setdefault("length_m", plain["antenna"].pop("length_m"))
+    study = _checked(_with_files(plain, {}, folders, notices))
     return study, notices + study.notices()
 
 
