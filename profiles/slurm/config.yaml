@@ -16,11 +16,17 @@ groups:
   - solve_coefficients=solve
   - compute_impedance=solve
 
-# Memory in MB and time in minutes. Both grow with each retry.
-default-resources:
-  mem_mb: 1500 * attempt
-  runtime: 30 * attempt
+# Memory in MB and time in minutes. Both grow with each retry. Each rule is named, since
+# `--default-resources slurm_account=...` would replace any defaults given here.
 set-resources:
+  compute_dielectric: &usual
+    mem_mb: 1500 * attempt
+    runtime: 30 * attempt
+  settle_sheath: *usual
+  tabulate_kernel: *usual
+  compute_pattern: *usual
+  map_fields: *usual
+  fit_sweeps: *usual
   build_matrix:
     mem_mb: 4000 * attempt
     runtime: 60 * attempt
@@ -32,3 +38,4 @@ set-resources:
     runtime: 30 * attempt
   collect_results:
     mem_mb: int(1000 + 2 * input.size_mb) * attempt
+    runtime: 30 * attempt
