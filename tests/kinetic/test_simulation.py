@@ -44,7 +44,7 @@ def test_fast_ions_on_a_thick_wire_are_ballistic():
 
 
 @pytest.mark.parametrize(
-    ("ratios", "rel"), [(Ratios(6, 6, 0.02), 0.05), (Ratios(1.5, 0.05, 8), 0.1)]
+    ("ratios", "rel"), [(Ratios(6, 6, 0.02), 0.05), (Ratios(1.5, 0.02, 20), 0.1)]
 )
 def test_the_limits_beyond_the_table_agree_with_fresh_runs(ratios, rel):
     fresh = simulate(ratios, 7, QUICK)

@@ -21,7 +21,7 @@ SPEEDS = (
     *(0.003, 0.0046, 0.007, 0.01, 0.014, 0.02, 0.028, 0.039, 0.055, 0.074, 0.1, 0.135),
     *(0.18, 0.24, 0.32, 0.42, 0.55, 0.72, 0.95, 1.27, 1.7, 2.25, 3),
 )
-RADII = 1e-5, 1e-4, 5e-4, 1.5e-3, 4e-3, 7e-3, 0.012, 0.02, 0.035, 0.1, 0.22, 0.5, 1.2, 3
+RADII = 1e-5, 1e-4, 5e-4, 1.5e-3, 4e-3, 7e-3, 0.012, 0.02, 0.035, 0.06, 0.1, 0.22, 0.5, 1.2, 3, 8
 # Above this ion current the sheath hardly opens, and the ballistic limit stands in.
 MOST_ION_CURRENT = 0.95
 # Above this ratio of frequency to speed, slow ions feel only the mean field and cost the most.
