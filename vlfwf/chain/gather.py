@@ -1,5 +1,6 @@
 """Putting the records of each block in their places in the study's one table."""
 
+import sys
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -60,7 +61,9 @@ def gather(
             states[name][at] = values
         at = _rows(grid, block, grid)
         for name in table.keys() & impedance.keys():
-            table[name][at] = impedance[name]
+            values = np.asarray(impedance[name])
+            # A million copies of "ok" would take 50 MB.
+            table[name][at] = list(map(sys.intern, values)) if name in _TEXTS else values
         for name, column in impedance.items():
             if name in stacks and isinstance(column, Ragged):
                 filled = at[column.shapes[:, 0] > 0]
@@ -103,5 +106,7 @@ def _rows(grid: Grid, block: Block, axes: Iterable[str]) -> np.ndarray:
 def _spread(grid: Grid, axes: Collection[str], values: Sequence[Any] | np.ndarray) -> np.ndarray:
     """A value for each case, from one for each combination of these axes."""
     array = np.asarray(values, object if isinstance(values[0], str) else float)
+    if array.size == 1:
+        return np.broadcast_to(array, count(grid))
     own = array.reshape([len(grid[axis]) if axis in axes else 1 for axis in grid])
     return np.broadcast_to(own, [len(each) for each in grid.values()]).flatten()

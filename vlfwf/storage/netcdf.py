@@ -17,6 +17,7 @@ from vlfwf.storage.quantities import attributes
 from vlfwf.version import VERSION
 
 FORMAT_VERSION = 2
+_ITEMS_AT_ONCE = 1_000_000
 _PARTS = {"_real": "real part of ", "_imag": "imaginary part of "}
 
 
@@ -125,8 +126,13 @@ def _write(file: netCDF4.Dataset, name: str, variable: Variable) -> None:
     stored = file.createVariable(name, str if kind == "O" else values.dtype, dims, **fill)  # type: ignore[call-overload]
     stored.setncatts(attrs)
     stored.set_auto_maskandscale(False)
-    if values.size:
+    if not values.ndim:
         stored[...] = values
+        return
+    # netCDF4 copies what it is given, so it is given a little at a time.
+    step = max(1, _ITEMS_AT_ONCE * len(values) // max(values.size, 1))
+    for start in range(0, len(values), step):
+        stored[start : start + step] = values[start : start + step]
 
 
 def _read(file: netCDF4.Dataset, name: str, rows: Any) -> Variable:
