@@ -78,14 +78,8 @@ def _part_step(
     `near` adds the time left to an ion's rows; it is set to -1 if the ion is absorbed.
     `enclosed` is that at the middle of the step, when the wire's charge changes at `slope`.
     """
-    squares, radials, spins, lefts, parts, places = (
-        near[0],
-        near[1],
-        near[2],
-        near[3],
-        near[4],
-        near[5],
-    )
+    squares, radials, spins = near[0], near[1], near[2]
+    lefts, parts, places = near[3], near[4], near[5]
     radius, stride, shells, charge = setup.radius, setup.stride, float(setup.shells), enclosed[0]
     per_shell = shells / (setup.wall - radius)
     for i in range(count):
