@@ -21,7 +21,12 @@ def blocks(page):
     return [(kind, text) for kind, text in found if kind in ("sh", "python", "text", "yaml", "csv")]
 
 
-@pytest.mark.parametrize("page", list(filter(blocks, PAGES)), ids=lambda page: page.name)
+def marked(page):
+    runs_a_study = any(kind == "sh" and "vlfwf run" in text for kind, text in blocks(page))
+    return pytest.param(page, id=page.name, marks=[pytest.mark.slow] * runs_a_study)
+
+
+@pytest.mark.parametrize("page", [marked(page) for page in PAGES if blocks(page)])
 def test_the_blocks_of_a_page_run_and_print_what_it_shows(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     shells = {"sh": ["bash", "-euc"], "python": [sys.executable, "-c"]}

@@ -33,6 +33,7 @@ def stage_times(folder):
     return {path: path.stat().st_mtime_ns for path in folder.glob("results/*/stages/*/*.nc")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("round_", range(max(1, KILLS // 3)))
 def test_after_sigkill_the_documented_commands_finish_the_study(tmp_path, clean_run, round_):
     chance = random.Random(round_)
@@ -61,6 +62,7 @@ def test_after_sigkill_the_documented_commands_finish_the_study(tmp_path, clean_
     assert before and len(redone) <= os.cpu_count()
 
 
+@pytest.mark.slow
 def test_a_write_that_runs_out_of_room_leaves_no_result_and_loses_no_work(tmp_path, clean_run):
     """A limit on file size stands in for a full disk: writes past it fail part-way."""
     largest = {

@@ -91,6 +91,7 @@ def test_damaged_files_are_noticed_and_rebuilt(tmp_path):
     assert whole.items() <= files_in(results).items()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_same", [True, False])
 def test_a_folder_of_format_1_is_tidied(tmp_path, is_same):
     results = tmp_path / "results/format1"

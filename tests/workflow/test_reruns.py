@@ -7,7 +7,7 @@ import pytest
 from tests.cases import ROOT, read_rows
 from tests.workflow.running import NUMBERS_ONLY, SMALL_STUDY, command, files_in, run
 
-pytestmark = pytest.mark.xdist_group("reruns")
+pytestmark = pytest.mark.slow
 RESPELT = """\
 # The same study, said differently.
 plasmas:
