@@ -103,7 +103,9 @@ def _with_files(
         keys = _merged(keys, overrides)
 
     def folder_of(name: Any, is_override: bool) -> Path:
-        patterns = [glob.escape(name), name] if isinstance(name, str) else []
+        # Pasted elements stand where a path may, and are no pattern.
+        is_sought = len(folders) > 1 and isinstance(name, str) and name.isprintable()
+        patterns = [glob.escape(name), name] if is_sought else []
         found = [f for f in folders if any(any(glob.iglob(p, root_dir=f)) for p in patterns)]  # noqa: PTH207
         return Path() if is_override else [*found, *folders][0]
 
