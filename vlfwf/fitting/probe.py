@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self, get_args
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from vlfwf.physics.proportions import LONGEST_M
-from vlfwf.study.antenna import Antenna
+from vlfwf.physics.methods import METHODS, MOMENTS
+from vlfwf.study.antenna import LENGTH_RANGE, Antenna, Size
 from vlfwf.study.checked import Checked, suggestion
 from vlfwf.study.ions import CollisionRate, Ions
 from vlfwf.study.values import Bounded
@@ -20,7 +20,6 @@ _SHORT_NAMES = {
     "coating": "coating_radius_m",
     "sheath": "coating_radius_m",
 }
-_MOMENTS_ONLY = ("gap_m", "coating_radius_m", "conductivity_s_per_m")
 
 
 def _freed_keys(given: Any) -> tuple[str, ...]:
@@ -33,7 +32,6 @@ def _freed_keys(given: Any) -> tuple[str, ...]:
     return tuple(key for key in get_args(Freed) if key in keys)
 
 
-_Size = Annotated[float, Bounded(1e-7, LONGEST_M)]
 _File = Annotated[str, BeforeValidator(lambda name: str(name) if isinstance(name, Path) else name)]
 _FreedKeys = Annotated[
     tuple[Freed, ...], BeforeValidator(_freed_keys, json_schema_input_type=list[str] | str)
@@ -43,10 +41,10 @@ _FreedKeys = Annotated[
 class Probe(Checked):
     """An impedance probe, and what a fit to its sweep holds fixed."""
 
-    length_m: Annotated[float, Bounded(1e-3, LONGEST_M)] = Field(
+    length_m: Annotated[float, LENGTH_RANGE] = Field(
         description="Tip to tip, or the one arm of a monopole."
     )
-    radius_m: _Size = Field(description="The wire's radius.")
+    radius_m: Size = Field(description="The wire's radius.")
     magnetic_field_t: Annotated[float, Bounded(0, 10, "in tesla")] | None = Field(
         None, description="B0. Needed unless it is freed."
     )
@@ -58,10 +56,10 @@ class Probe(Checked):
         description="The probe is one arm over a ground plane. Its image is exact only with the "
         "field normal to the plane.",
     )
-    gap_m: _Size | None = Field(
+    gap_m: Size | None = Field(
         None, description="The width of the feed gap. Default: 1% of the length."
     )
-    coating_radius_m: _Size | None = Field(
+    coating_radius_m: Size | None = Field(
         None, description="The outer radius of insulation or of a vacuum sheath."
     )
     coating_permittivity: Annotated[float, Bounded(1, 1e4)] | None = Field(
@@ -146,8 +144,8 @@ class Probe(Checked):
             )
         else:
             self.dipole(self.coating_radius_m)
-        given = [key for key in _MOMENTS_ONLY if getattr(self, key) or key in self.free]
-        if given and self.method != "moments":
+        lacking = [key for key in MOMENTS.options if key not in METHODS[self.method].options]
+        if given := [key for key in lacking if getattr(self, key, None) or key in self.free]:
             raise ValueError(f"{self.method} cannot take {', '.join(given)}; only moments can")
         return self
 

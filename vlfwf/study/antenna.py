@@ -13,7 +13,7 @@ from vlfwf.study.sweeping import Sweeping
 from vlfwf.study.values import Bounded
 
 LENGTH_RANGE = Bounded(1e-3, LONGEST_M)
-_Size = Annotated[float, Bounded(1e-7, LONGEST_M)]
+Size = Annotated[float, Bounded(1e-7, LONGEST_M)]
 _OPTIONS = dict.fromkeys(key for method in METHODS.values() for key in method.options)
 
 
@@ -25,11 +25,11 @@ def _sheath_model(given: object) -> object:
 class Construction(Checked):
     """All about an antenna but its length."""
 
-    radius_m: _Size = Field(description="The wire's radius, at most 1/50 of its length.")
-    gap_m: _Size | None = Field(
+    radius_m: Size = Field(description="The wire's radius, at most 1/50 of its length.")
+    gap_m: Size | None = Field(
         None, description="The width of the feed gap. Default: 1% of the length. `moments` only."
     )
-    coating_radius_m: _Size | None = Field(
+    coating_radius_m: Size | None = Field(
         None,
         description="The outer radius of insulation, or of a vacuum sheath of fixed size. "
         "`moments` only.",
