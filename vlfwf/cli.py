@@ -13,8 +13,7 @@ from typing import Any
 
 from vlfwf.errors import InputError, ModelError
 from vlfwf.fitting import command as fit_command
-from vlfwf.pipeline.home import SNAKEFILE, WORKFLOW
-from vlfwf.pipeline.launch import STUDY_VARIABLE
+from vlfwf.pipeline.home import SNAKEFILE, STUDY_VARIABLE, WORKFLOW
 from vlfwf.storage.quantities import RESULTS
 from vlfwf.study.antenna import Antenna
 from vlfwf.study.case import Case

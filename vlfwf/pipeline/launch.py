@@ -13,7 +13,7 @@ from vlfwf.errors import InputError
 from vlfwf.fitting.study import FitStudy
 from vlfwf.pipeline import console, staleness
 from vlfwf.pipeline.fits import plan_fits
-from vlfwf.pipeline.home import WORKFLOW
+from vlfwf.pipeline.home import STUDY_VARIABLE, WORKFLOW
 from vlfwf.pipeline.jobs import Jobs
 from vlfwf.pipeline.plan import plan_study
 from vlfwf.storage import products
@@ -23,8 +23,6 @@ from vlfwf.storage.names import file_name
 from vlfwf.study.load import AnyStudy, few_of, load_study, study_from_keys
 from vlfwf.study.values import shown
 
-# `vlfwf run` names the study here, since Snakemake's own reader stops at UTF-16.
-STUDY_VARIABLE = "VLFWF_STUDY"
 # A profile may set this. It is used only if the study sets no block_size of its own.
 _BLOCK_SIZE_KEY = "default_block_size"
 
