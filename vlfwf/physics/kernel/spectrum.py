@@ -67,32 +67,30 @@ def _round_the_wire(
 ) -> tuple[np.ndarray, np.ndarray]:
     """P/B and Q/B, averaged over the azimuth φ of k_t.
 
-    B is a quadratic in cos φ. Each linear factor's inverse is a Poisson kernel with a ratio
-    inside the unit circle, so the averages are geometric series in the two ratios.
+    B = α - β k_z², and k_z swings by ±w with cos φ, so t = tan(φ/2) makes the averages rational
+    integrals. With B± at the two ends of the swing, S = √(B₊B₋), T = (B₊ + B₋)/2 + S and
+    N = T + 2βw², the mean of 1/B is √(T/N)/S, and that of sin²φ/B is 2/(N + N√(T/N)).
     """
     e1, e2, e3 = medium.squared_wavenumbers
     sin, cos = direction(theta_deg)
     delta, gyro = e1 - e3, e2 * e2
-    # Arithmetic that mixes real and complex arrays is slower than either.
-    d, z0 = (k * k + q * q) - e1, (q * cos).astype(complex)
+    d, centre, swing = (k * k + q * q) - e1, q * cos, k * sin
     alpha, beta = (d + delta) * (e1 * d + gyro), delta * d + gyro
-    inverse_b = 1 / (alpha - beta * (z0 * z0))
     p = d + delta * sin**2
     if not sin:
+        inverse_b = 1 / (alpha - beta * (centre * centre))
         return p * inverse_b, (-e1 * p - gyro) * inverse_b
-    swing = (k * sin).astype(complex)
-    scale, centre, offset = swing * inverse_b, beta * z0, np.sqrt(alpha * beta)
-    eta1, eta2 = scale * (centre + offset), scale * (centre - offset)
-    root1, root2 = np.sqrt(1 - eta1 * eta1), np.sqrt(1 - eta2 * eta2)
-    # The ratios are eta / (1 + root). They go over a common denominator, since division is slow.
-    below1, below2 = 1 + root1, 1 + root2
-    below, product, total = below1 * below2, eta1 * eta2, eta1 * below2 + eta2 * below1
-    plus, minus = below + product, below - product
-    common = inverse_b / (below * minus * root1 * root2)
-    mean = plus * below * common
-    mean_of_square = (plus * minus + total * total) * common * (swing * swing)
+    high, low = alpha - beta * (centre + swing) ** 2, alpha - beta * (centre - swing) ** 2
+    middle, swing_squared = 0.5 * (high + low), (swing * swing).astype(complex)
+    # B moves along a line that misses zero, so it turns by less than π. That fixes both roots.
+    s = aligned(np.sqrt(high * low), middle)
+    t = middle + s
+    n = t + 2 * beta * swing_squared
+    ratio = np.sqrt(t / n)
+    mean = ratio / s
+    with_cos_squared = mean - 2 / (n + n * ratio)
     scalar = p * mean
-    return scalar, delta / 2 * mean_of_square - e1 * scalar - gyro * cos**2 * mean
+    return scalar, delta * swing_squared * with_cos_squared - e1 * scalar - gyro * cos**2 * mean
 
 
 def _out_of_plane(
