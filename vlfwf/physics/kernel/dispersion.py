@@ -59,6 +59,7 @@ def in_plane_roots(medium: Medium, theta_deg: float, q: np.ndarray) -> np.ndarra
     return roots.T
 
 
+@lru_cache(maxsize=4)
 def grazing_wavenumbers(medium: Medium, theta_deg: float) -> np.ndarray:
     """The q, with Re q ≥ 0, at which two `in_plane_roots` merge and the spectrum is singular.
 

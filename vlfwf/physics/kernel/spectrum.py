@@ -80,8 +80,10 @@ def _round_the_wire(
     if not sin:
         inverse_b = 1 / (alpha - beta * (centre * centre))
         return p * inverse_b, (-e1 * p - gyro) * inverse_b
-    high, low = alpha - beta * (centre + swing) ** 2, alpha - beta * (centre - swing) ** 2
-    middle, swing_squared = 0.5 * (high + low), (swing * swing).astype(complex)
+    # Arithmetic that mixes real and complex arrays is slower than either.
+    top, bottom, swing_squared = np.square([centre + swing, centre - swing, swing]).astype(complex)
+    high, low = alpha - beta * top, alpha - beta * bottom
+    middle = 0.5 * (high + low)
     # B moves along a line that misses zero, so it turns by less than π. That fixes both roots.
     s = aligned(np.sqrt(high * low), middle)
     t = middle + s

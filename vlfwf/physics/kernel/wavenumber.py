@@ -156,24 +156,28 @@ def _spherical_bessels(x: np.ndarray, count: int) -> np.ndarray:
         values[n + 1] -= values[n - 1]
     values[0] -= 1
 
-    small, series = np.flatnonzero(x < _SERIES_REACH), _bessel_series(count)
-    argument = np.maximum(x.take(small), 1e-300)
-    powers = np.empty((series.shape[1], argument.size))
-    powers[0], powers[1] = argument, argument * argument
+    small = np.flatnonzero(x < _SERIES_REACH)
+    argument = x.take(small)
+    squares = np.empty((_SERIES_TERMS + 1, argument.size))
+    squares[0], squares[1] = 1, argument * argument
     # Stop short of the subnormal numbers, which are very slow.
-    square = powers[1] * (argument > 1e-9)
-    for n in range(2, len(powers), 2):
-        np.multiply(powers[n - 2 : n], square, out=powers[n : n + 2])
-    values.reshape(count, -1)[:, small] = series @ powers
+    square = squares[1] * (argument > 1e-9)
+    for n in range(2, len(squares)):
+        np.multiply(squares[n - 1], square, out=squares[n])
+    sums = _bessel_series(count) @ squares
+    sums[1::2] *= argument
+    for order, of_order in zip(values, sums, strict=True):
+        order.ravel()[small] = of_order
     return values
 
 
 @cache
 def _bessel_series(count: int) -> np.ndarray:
-    """Coefficients of x, x², x³, … in each j_n(x), by DLMF 10.53.1."""
-    series = np.zeros((count, 2 * _SERIES_TERMS + 1))
+    """Coefficients of 1, x², x⁴, … in j_0 - 1, j_1/x, j_2, j_3/x, …, by DLMF 10.53.1."""
+    series = np.zeros((count, _SERIES_TERMS + 1))
     for n in range(count):
-        for k, power in enumerate(range(n, series.shape[1], 2)):
+        for k, power in enumerate(range(n // 2, series.shape[1])):
             odd_factorial = math.prod(range(1, 2 * (n + k) + 2, 2))
             series[n, power] = (-0.5) ** k / (math.factorial(k) * odd_factorial)
-    return series[:, 1:]
+    series[0, 0] = 0
+    return series

@@ -38,7 +38,8 @@ def moments_system(problem: Problem, kernel: Kernel) -> System:
     impedance, jumps = ohms / level.fine.admittance, slope_jumps(level.nodes, kappa, current)
 
     def reaction_ohm(potentials: Piecewise) -> np.ndarray:
-        return ohms * integrate_kernel(potentials, (0j, 0j), kappa).between(level.nodes)
+        without_errors = replace(potentials, coefficients=potentials.coefficients[:2])
+        return ohms * integrate_kernel(without_errors, (0j, 0j), kappa).between(level.nodes)
 
     into_plasma, into_sheath = impedance.real, 0.0
     doubt, is_wide = None, has_wide_layers(problem)

@@ -93,7 +93,8 @@ def _trial_of(sheath: SolvedSheath) -> Trial:
 
 
 def _turns_near_zero(excess: np.ndarray) -> np.ndarray:
-    turns = 1 + np.flatnonzero(np.diff(np.diff(excess) > 0))
+    is_rising = excess[1:] > excess[:-1]
+    turns = 1 + (is_rising[1:] != is_rising[:-1]).nonzero()[0]
     return turns[np.abs(excess[turns]) < _NEAR_MISS]
 
 
@@ -158,7 +159,8 @@ class _Search:
             is_near = last.trial.distance(root.trial) < _NEAR_ENOUGH
             if is_near and miss * root.gain + error < self._goal:
                 root = replace(root, trial=last.trial, layer=last.layer)
-        crossings = np.count_nonzero(np.diff(excess > 0, prepend=False))
+        is_above = excess > 0
+        crossings = is_above[0] + np.count_nonzero(is_above[1:] != is_above[:-1])
         return root, self._doubt(root, error, int(crossings))
 
     def _predict(self, trial: Trial) -> tuple[np.ndarray, np.ndarray]:

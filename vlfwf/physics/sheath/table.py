@@ -31,7 +31,7 @@ class RatioSpline:
     The spline is a line plus a sum of |x - node|³. Importing scipy's would add 0.3 s to each job.
     """
 
-    nodes: np.ndarray
+    nodes: list[float]
     to_weights: np.ndarray
 
     @classmethod
@@ -39,18 +39,18 @@ class RatioSpline:
         nodes = np.log(ratios)
         line = np.array([np.ones(nodes.size), nodes])
         system = np.block([[np.abs(nodes - nodes[:, None]) ** 3, line.T], [line, np.zeros((2, 2))]])
-        return cls(nodes, np.linalg.inv(system)[:, :-2].copy())
+        return cls(nodes.tolist(), np.linalg.inv(system)[:, :-2].copy())
 
     def level_off(self, place: float) -> float:
         """The place itself within the table, and a smooth stop just beyond either end."""
-        nearest = min(max(place, self.nodes.item(0)), self.nodes.item(-1))
+        nearest = min(max(place, self.nodes[0]), self.nodes[-1])
         return nearest + OVERRUN * math.tanh((place - nearest) / OVERRUN)
 
     def weights(self, place: float) -> np.ndarray:
-        distances = np.abs(place - self.nodes)
+        cubes = [abs(place - node) ** 3 for node in self.nodes]
         # The two end terms keep their sign, which continues the end cubics beyond the table.
-        distances[0], distances[-1] = place - self.nodes[0], self.nodes[-1] - place
-        return np.concatenate([distances * distances * distances, (1, place)]).dot(self.to_weights)
+        cubes[0], cubes[-1] = (place - self.nodes[0]) ** 3, (self.nodes[-1] - place) ** 3
+        return np.array([*cubes, 1.0, place]).dot(self.to_weights)
 
 
 @dataclass(frozen=True)
