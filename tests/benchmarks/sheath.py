@@ -32,7 +32,7 @@ from vlfwf.physics.drive import Drive
 from vlfwf.physics.matrix.assembly import build_system
 from vlfwf.physics.methods import MOMENTS
 from vlfwf.physics.problem import Problem
-from vlfwf.physics.sheath.operating_point import required, settle
+from vlfwf.physics.sheath.operating_point import settle
 from vlfwf.physics.sheath.roots import scan
 from vlfwf.physics.wire import Wire
 
@@ -110,7 +110,7 @@ def workloads():
             started = time.process_time()
             solved = solve(problem, state, drive)
             error = solved.error
-            at_target, doubt = required(*solved.arguments, TARGET.value)
+            at_target, doubt = solved.in_sheath.required(TARGET.value)
             between = time.process_time()
             # The same wire and radius, as a lossless coating.
             coated = replace(problem.wire, coating_radius_m=solved.sheath.sheath_radius_m)

@@ -127,13 +127,12 @@ def time_transmitters(rows, nec_seconds):
         keys = {"ions": "O+:1", "electron_temperature_k": 1500, "flow_speed_m_s": 7600} | keys
         wire = {key: row[key] for key in ("length_m", "radius_m")}
         case = vlfwf.Plasma(**keys), vlfwf.Antenna(**wire, sheath="kinetic")
-        unit = nec_seconds()
         for watts in (10, 100, 1000):
             solve = partial(
                 vlfwf.solve, *case, row["frequency_hz"], row["theta_deg"], drive_w=watts
             )
             with contextlib.suppress(vlfwf.ModelError):
-                ratios["all"][f"line {line}, {watts} W"] = ratio = seconds(solve) / unit
+                ratios["all"][f"line {line}, {watts} W"] = ratio = seconds(solve) / nec_seconds()
                 ratios[f"{watts} W"][f"line {line}"] = ratio
     print(f"{len(ratios['all'])} transmitters in low orbit, with the sheath")
     for what, each in ratios.items():

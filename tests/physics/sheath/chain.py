@@ -11,7 +11,7 @@ from vlfwf.physics.matrix.assembly import build_system
 from vlfwf.physics.methods import MOMENTS
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.sheath.model import SheathPlasma, sheath_layer
-from vlfwf.physics.sheath.operating_point import inconsistency, settle
+from vlfwf.physics.sheath.operating_point import InSheath, settle
 from vlfwf.physics.sheath.surrogate import charge_c_per_m
 from vlfwf.physics.wire import Sheath, Wire
 from vlfwf.study.plasma import describe_plasma
@@ -46,12 +46,11 @@ class Solved:
 
     @property
     def error(self):
-        return self.current.relative_error + inconsistency(*self.arguments)
+        return self.current.relative_error + self.in_sheath.inconsistency
 
     @property
-    def arguments(self):
-        """As `inconsistency` and `required` take them."""
-        return self.problem, self.plasma, self.sheath, self.current
+    def in_sheath(self):
+        return InSheath(self.problem, self.plasma, self.sheath, self.current)
 
 
 def case_of(row, tolerance=1e-3):

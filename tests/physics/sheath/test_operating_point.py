@@ -8,7 +8,7 @@ from tests.physics.sheath.chain import case_of, drive_curve, solve, with_sheath
 from vlfwf.physics.drive import Drive
 from vlfwf.physics.sheath import operating_point
 from vlfwf.physics.sheath.model import sheath_layer
-from vlfwf.physics.sheath.operating_point import inconsistency, required, settle
+from vlfwf.physics.sheath.operating_point import settle
 from vlfwf.physics.sheath.surrogate import charge_c_per_m
 from vlfwf.physics.wire import Sheath
 
@@ -57,7 +57,7 @@ def test_the_inconsistency_of_a_wrong_sheath_is_its_error():
     wrong = with_sheath(problem, state, settle(problem, state, Drive("drive_v", 1.2e3)), drive)
     error = abs(wrong.impedance / solve(problem, state, drive).impedance - 1)
     assert error > 5e-3
-    assert inconsistency(*wrong.arguments) == pytest.approx(error, rel=0.1)
+    assert wrong.in_sheath.inconsistency == pytest.approx(error, rel=0.1)
 
 
 def test_the_charge_on_a_short_wire_is_the_current_over_omega_h():
@@ -81,7 +81,7 @@ def test_the_required_impedance_is_true_at_its_own_sheath(row, target_w):
     direct = solve(*case, Drive("drive_w", target_w)).impedance
     for volts in (1e-3, 1e4):
         solved = solve(*case, Drive("drive_v", volts))
-        impedance, _ = required(*solved.arguments, target_w)
+        impedance, _ = solved.in_sheath.required(target_w)
         assert impedance == pytest.approx(direct, rel=1e-3)
         assert impedance.real == pytest.approx(direct.real, rel=3e-3)
 

@@ -10,7 +10,6 @@ from tests.physics.sheath.chain import case_of, drive_curve, solve
 from tests.physics.sheath.test_operating_point import BELT, ORBIT, TUNED
 from vlfwf.errors import ModelError
 from vlfwf.physics.drive import Drive
-from vlfwf.physics.sheath.operating_point import required
 
 # The Debye length is 7 m.
 SOLAR_WIND = BELT | {"electron_density_m3": 1e7, "electron_temperature_k": 1e5, "radius_m": 1e-3}
@@ -97,7 +96,7 @@ def test_a_limit_that_is_not_reached_changes_nothing():
 
 def test_a_target_is_refused_or_flagged_as_a_drive_would_be():
     solved = solve(*case_of(ORBIT | {"length_m": 20}), Drive("drive_v", 1))
-    impedance, doubt = required(*solved.arguments, 1e3)
+    impedance, doubt = solved.in_sheath.required(1e3)
     assert math.isnan(impedance.real) and doubt.text.startswith("power out of reach")
-    assert required(*solved.arguments, 150)[1].kind == "voltage too high"
-    assert required(*solved.arguments, 10)[1] is None
+    assert solved.in_sheath.required(150)[1].kind == "voltage too high"
+    assert solved.in_sheath.required(10)[1] is None

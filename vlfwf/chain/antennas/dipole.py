@@ -23,12 +23,12 @@ def driven_dipole(
     if sheath:
         # Imported here, since jobs without a sheath need no solver.
         from vlfwf.chain.sheath_plasma import sheath_plasma_of
-        from vlfwf.physics.sheath.operating_point import inconsistency, required
+        from vlfwf.physics.sheath.operating_point import InSheath
 
-        around = sheath_plasma_of(dielectric)
-        error += inconsistency(problem, around, sheath, current)
+        solved = InSheath(problem, sheath_plasma_of(dielectric), sheath, current)
+        error += solved.inconsistency
         doubts = [sheath.sheath_doubt, convergence_doubt(error, problem.tolerance) or current.doubt]
-        at_target_ohm, doubt = required(problem, around, sheath, current, inputs.target_power_w)
+        at_target_ohm, doubt = solved.required(inputs.target_power_w)
         at_target_ohm = unless_in_doubt(at_target_ohm, [doubt], [*doubts, too_high])
     doubts += [
         too_high,

@@ -8,16 +8,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from vlfwf.physics.sheath import Values
+
 
 class Ratios(NamedTuple):
     """ω/ω_pi, u/(ρ ω_pi) and a/ρ, which decide a driven sheath."""
 
-    frequency: float
-    speed: float
-    radius: float
+    frequency: Values
+    speed: Values
+    radius: Values
 
     @property
-    def ion_current(self) -> float:
+    def ion_current(self) -> Values:
         """The undisturbed ion current to the wire, over the amplitude of the source's."""
         return 2 * self.radius * self.speed / (math.pi * self.frequency)
 
@@ -25,9 +27,9 @@ class Ratios(NamedTuple):
 class DrivenSheath(NamedTuple):
     """The voltage's first harmonic is `elastance - i·loss`. `depth` is the greatest thickness."""
 
-    elastance: float
-    loss: float
-    depth: float
+    elastance: Values
+    loss: Values
+    depth: Values
 
 
 def _shadowed_sheaths() -> tuple[np.ndarray, np.ndarray, np.ndarray]:

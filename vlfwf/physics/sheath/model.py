@@ -3,6 +3,9 @@
 import functools
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
 
 from vlfwf.constants import (
     ATOMIC_MASS_KG,
@@ -13,6 +16,7 @@ from vlfwf.constants import (
 )
 from vlfwf.doubts import Doubt
 from vlfwf.errors import ModelError
+from vlfwf.physics.sheath import Values
 from vlfwf.physics.sheath.ballistic import Ratios
 from vlfwf.physics.sheath.floating import floating_sheath
 from vlfwf.physics.sheath.table import read_table
@@ -78,9 +82,19 @@ class _Undriven:
     voltage_v: float
 
 
-def sheath_layer(
-    plasma: SheathPlasma, frequency_hz: float, inner_radius_m: float, charge_c_per_m: float
-) -> SheathLayer:
+class Grown(NamedTuple):
+    """The sheaths of one charge or of many. `share` is the weight of the kinetic one in each."""
+
+    radius_m: Values
+    loss: Values
+    depth_m: Values
+    share: Values
+    ratios: Ratios
+
+
+def grow(
+    plasma: SheathPlasma, frequency_hz: float, inner_radius_m: float, charge_c_per_m: Values
+) -> Grown:
     """The sheath outside `inner_radius_m`, when the source delivers this amplitude of charge.
 
     It is the floating sheath at no charge, and passes smoothly to the kinetic one as the
@@ -89,30 +103,38 @@ def sheath_layer(
     ions, undriven = _prepare(plasma, inner_radius_m)
     omega = 2 * math.pi * frequency_hz
     # The wire holds its floating charge however weak the drive.
-    held_c_per_m = math.hypot(charge_c_per_m, undriven.charge_c_per_m)
-    rho_m = math.sqrt(held_c_per_m / (math.pi * ions.charge_density_c_m3))
+    held_c_per_m = (charge_c_per_m**2 + undriven.charge_c_per_m**2) ** 0.5
+    rho_m = (held_c_per_m / (math.pi * ions.charge_density_c_m3)) ** 0.5
     fall_m_s = rho_m * ions.plasma_frequency_rad_s
     ratios = Ratios(
         omega / ions.plasma_frequency_rad_s, ions.speed_m_s / fall_m_s, inner_radius_m / rho_m
     )
-    table = read_table()
-    driven = table.response(ratios)
-    kinetic = complex(driven.elastance, -driven.loss)
+    driven = read_table().response(ratios)
+    kinetic = driven.elastance - 1j * driven.loss
     voltage_v = abs(charge_c_per_m * kinetic) / (2 * math.pi * EPSILON0_F_PER_M)
     share = voltage_v**2 / (voltage_v**2 + undriven.voltage_v**2)
 
     floating = undriven.elastance / complex(1, undriven.leak_rate_per_s / omega)
     joined = floating + share * (kinetic - floating)
-    radius_m = inner_radius_m * math.exp(joined.real)
     depth_m = inner_radius_m * math.expm1(undriven.elastance)
     depth_m += share * (driven.depth * rho_m - depth_m)
-    crossing_s = 2 * depth_m / math.sqrt(ions.speed_m_s**2 + share * fall_m_s**2 / 2)
+    return Grown(inner_radius_m * np.exp(joined.real), -joined.imag, depth_m, share, ratios)
+
+
+def sheath_layer(
+    plasma: SheathPlasma, frequency_hz: float, inner_radius_m: float, charge_c_per_m: float
+) -> SheathLayer:
+    """The sheath that one charge grows, with any doubt about it."""
+    ions, _ = _prepare(plasma, inner_radius_m)
+    *numbers, ratios = grow(plasma, frequency_hz, inner_radius_m, charge_c_per_m)
+    radius_m, loss, depth_m, share = map(float, numbers)
+    crossing_s = 2 * depth_m / (ions.speed_m_s * math.sqrt(1 + share / (2 * ratios.speed**2)))
     doubt = (
-        _electron_doubt(plasma, omega)
+        _electron_doubt(plasma, 2 * math.pi * frequency_hz)
         or _ion_doubt(ions, plasma.magnetic_field_t, depth_m, crossing_s)
-        or (table.doubt(ratios) if share > NOTICEABLE else None)
+        or (read_table().doubt(ratios) if share > NOTICEABLE else None)
     )
-    return SheathLayer(radius_m, -joined.imag, max(inner_radius_m + depth_m, radius_m), doubt)
+    return SheathLayer(radius_m, loss, max(inner_radius_m + depth_m, radius_m), doubt)
 
 
 @functools.lru_cache(maxsize=256)

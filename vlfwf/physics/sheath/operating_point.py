@@ -19,9 +19,9 @@ from vlfwf.physics.matrix.system import SolvedSheath, System
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.ratings import voltage_doubt
 from vlfwf.physics.sheath import roots
-from vlfwf.physics.sheath.model import SheathPlasma, sheath_layer
+from vlfwf.physics.sheath.model import SheathPlasma, grow
 from vlfwf.physics.sheath.reach import out_of_reach, too_wide_undriven
-from vlfwf.physics.sheath.surrogate import Surrogate, Trial, charge_c_per_m
+from vlfwf.physics.sheath.surrogate import Surrogate, Trial
 from vlfwf.physics.wire import Sheath
 
 # The search's error may take this fraction of the tolerance, and the root finder's this of that.
@@ -49,47 +49,46 @@ def settle(problem: Problem, plasma: SheathPlasma, drive: Drive) -> SolvedSheath
     Of several, it is the one reached by raising the drive from zero. Raises ModelError if the drive
     is out of reach.
     """
-    search = _Search(problem, plasma, drive, for_impedance=False)
+    search = _Search(problem, plasma, drive, Surrogate(problem), for_impedance=False)
     root, doubt = search.run()
     trial, feedback = root.trial, 1 / (abs(root.slope) + 1e-300)
     layer, charge, system = root.layer, math.exp(trial.log_charge), search.final_system(trial)
     return SolvedSheath(layer.radius_m, layer.loss, charge, feedback, doubt, system=system)
 
 
-def required(
-    problem: Problem, plasma: SheathPlasma, sheath: SolvedSheath, current: Current, power_w: float
-) -> tuple[complex, Doubt | None]:
-    """R - iX at the sheath that an input of `power_w` would grow, and any doubt about it.
+class InSheath:
+    """A wire that is solved in its sheath, and what the surrogate adds to that.
 
-    `current` is the solution in `sheath`. If the model has no answer at that power, the impedance
-    is NaN and the doubt says why.
+    `inconsistency` is the relative error in Z that is left because the current would grow a
+    slightly different sheath.
     """
-    search = _Search(problem, plasma, Drive("drive_w", power_w), for_impedance=True)
-    search.model.learn(_trial_of(sheath), current)
-    try:
-        root, doubt = search.run()
-    except ModelError as error:
-        return complex(math.nan, math.nan), Doubt("no answer", str(error))
-    impedance = root.impedance_ohm
-    voltage_v = abs(impedance) * math.sqrt(2 * power_w / (abs(impedance.real) + 1e-300))
-    return impedance, voltage_doubt(voltage_v) or doubt or search.solver_doubt
 
+    def __init__(
+        self, problem: Problem, plasma: SheathPlasma, sheath: SolvedSheath, current: Current
+    ) -> None:
+        self._problem, self._plasma, self._model = problem, plasma, Surrogate(problem)
+        log_charge = math.log(sheath.sheath_charge_c_per_m)
+        trial = Trial(log_charge, sheath.sheath_radius_m, sheath.sheath_loss)
+        charge = self._model.learn(trial, current)
+        grown = grow(plasma, problem.medium.frequency_hz, problem.wire.coating_radius_m, charge)
+        after = self._model.predict(Trial(log_charge, grown.radius_m, grown.loss))
+        change = after.impedance_ohm * current.feed_current_a / current.gap_voltage_v - 1
+        self.inconsistency = sheath.sheath_feedback * float(abs(change))
 
-def inconsistency(
-    problem: Problem, plasma: SheathPlasma, sheath: SolvedSheath, current: Current
-) -> float:
-    """The relative error in Z that is left because `current` would grow a different sheath."""
-    frequency_hz, model, trial = problem.medium.frequency_hz, Surrogate(problem), _trial_of(sheath)
-    model.learn(trial, current)
-    charge = charge_c_per_m(current, frequency_hz)
-    grown = sheath_layer(plasma, frequency_hz, problem.wire.coating_radius_m, charge)
-    after = model.predict(replace(trial, radius_m=grown.radius_m, loss=grown.loss))
-    change = after.impedance_ohm * current.feed_current_a / current.gap_voltage_v - 1
-    return sheath.sheath_feedback * float(abs(change))
+    def required(self, power_w: float) -> tuple[complex, Doubt | None]:
+        """R - iX at the sheath that an input of `power_w` would grow, and any doubt about it.
 
-
-def _trial_of(sheath: SolvedSheath) -> Trial:
-    return Trial(math.log(sheath.sheath_charge_c_per_m), sheath.sheath_radius_m, sheath.sheath_loss)
+        If the model has no answer at that power, the impedance is NaN and the doubt says why.
+        """
+        drive = Drive("drive_w", power_w)
+        search = _Search(self._problem, self._plasma, drive, self._model, for_impedance=True)
+        try:
+            root, doubt = search.run()
+        except ModelError as error:
+            return complex(math.nan, math.nan), Doubt("no answer", str(error))
+        impedance = root.impedance_ohm
+        voltage_v = abs(impedance) * math.sqrt(2 * power_w / (abs(impedance.real) + 1e-300))
+        return impedance, voltage_doubt(voltage_v) or doubt or search.solver_doubt
 
 
 def _turns_near_zero(excess: np.ndarray) -> np.ndarray:
@@ -106,14 +105,19 @@ class _Search:
     """
 
     def __init__(
-        self, problem: Problem, plasma: SheathPlasma, drive: Drive, for_impedance: bool
+        self,
+        problem: Problem,
+        plasma: SheathPlasma,
+        drive: Drive,
+        model: Surrogate,
+        for_impedance: bool,
     ) -> None:
         self._problem, self._drive, self._for_impedance = problem, drive, for_impedance
         wire, self._goal = problem.wire, _GOAL * problem.tolerance
         self._family = roots.SheathFamily(
             plasma, problem.medium.frequency_hz, wire.coating_radius_m, wire.length_m
         )
-        floating_m = float(np.asarray(roots.scan(self._family, roots.SCAN_STEP).radius_m)[0])
+        floating_m = float(roots.scan(self._family, roots.SCAN_STEP).radius_m[0])
         self._widest_m = _CLEARANCE * widest_sheath_m(problem, floating_m)
         # Under a wider sheath the wire is in a vacuum. It can still hold any voltage or current,
         # but the ions take less and less power, and the search would run away to megavolts.
@@ -121,7 +125,7 @@ class _Search:
             self._widest_m = min(self._widest_m, wire.length_m)
         if floating_m > self._widest_m:
             raise too_wide_undriven(problem, floating_m, self._widest_m)
-        self.model, self._may_be_coarse = Surrogate(problem), True
+        self._model, self._may_be_coarse = model, True
         self._final: dict[Trial, System] = {}
         self.solver_doubt: Doubt | None = None
 
@@ -155,7 +159,7 @@ class _Search:
         assert root
         # The sheath that was solved last is the answer if it is close enough, which saves a solve.
         if last and last.trial in self._final and not (unchecked or self._for_impedance):
-            miss = abs(self.model.predict(last.trial).excess(self._drive))
+            miss = abs(self._model.predict(last.trial).excess(self._drive))
             is_near = last.trial.distance(root.trial) < _NEAR_ENOUGH
             if is_near and miss * root.gain + error < self._goal:
                 root = replace(root, trial=last.trial, layer=last.layer)
@@ -165,7 +169,7 @@ class _Search:
 
     def _predict(self, trial: Trial) -> tuple[np.ndarray, np.ndarray]:
         """Z and the excess. The widest sheath acts as one more limit, so there is always a root."""
-        prediction = self.model.predict(trial)
+        prediction = self._model.predict(trial)
         width = np.log(trial.radius_m / self._widest_m)
         return prediction.impedance_ohm, np.maximum(prediction.excess(self._drive), width)
 
@@ -173,21 +177,21 @@ class _Search:
         width = math.log(root.layer.radius_m / self._widest_m)
         if width < -_NEAR_ENOUGH:
             return False
-        return width > float(self.model.predict(root.trial).excess(self._drive))
+        return width > float(self._model.predict(root.trial).excess(self._drive))
 
     def _check_reach(self, trials: Trial, widest: Trial, may_solve: bool) -> None:
         """Solve where the wire takes the most drive. If that was solved already, refuse."""
         unlimited = Drive(self._drive.key, self._drive.value)
-        log_charges = np.asarray(trials.log_charge)
-        taken = self.model.predict(trials).excess(unlimited)[log_charges < widest.log_charge]
-        most, best = float(self.model.predict(widest).excess(unlimited)), widest
+        log_charges = trials.log_charge
+        taken = self._model.predict(trials).excess(unlimited)[log_charges < widest.log_charge]
+        most, best = float(self._model.predict(widest).excess(unlimited)), widest
         if taken.max(initial=-math.inf) > most:
             most, best = taken.max(), self._family.at(float(log_charges[taken.argmax()]))[0]
         # A target's refusal is not shown, so its figure need not be exact.
         is_settled = self._for_impedance and most < -_FAR_SHORT
-        if may_solve and not is_settled and self.model.distance_to_solved(best) > _NEAR_ENOUGH:
+        if may_solve and not is_settled and self._model.distance_to_solved(best) > _NEAR_ENOUGH:
             return self._solve_at(best, 0, is_likely=False)
-        impedance, log_current = self.model.predict(best)
+        impedance, log_current = self._model.predict(best)
         current_a = math.exp(log_current)
         raise out_of_reach(
             self._problem, self._drive, self._widest_m, complex(impedance), current_a
@@ -205,28 +209,28 @@ class _Search:
         """The likely relative error in Z from taking the surrogate's root."""
         if not root.is_found:
             return math.inf
-        in_impedance, in_excess = self.model.errors(root.trial, self._drive)
+        in_impedance, in_excess = self._model.errors(root.trial, self._drive)
         return max(root.gain * in_excess, in_impedance if self._for_impedance else 0)
 
     def _near_miss(self, trials: Trial, excess: np.ndarray) -> Trial | None:
         """A turning point so near the drive that only a full solution can tell if it crosses."""
         for turn in _turns_near_zero(excess):
-            trial = self._family.at(float(np.asarray(trials.log_charge)[turn]))[0]
-            if self.model.distance_to_solved(trial) > _NEAR_ENOUGH:
+            trial = self._family.at(float(trials.log_charge[turn]))[0]
+            if self._model.distance_to_solved(trial) > _NEAR_ENOUGH:
                 return trial
         return None
 
     def _solve_at(self, trial: Trial, gain: float, is_likely: bool) -> None:
         """Correct the surrogate by a full solution."""
         system = self._system(trial, gain, is_likely)
-        self.model.learn(trial, solve_current(system, Drive("drive_v", 1.0)))
+        self._model.learn(trial, solve_current(system, Drive("drive_v", 1.0)))
         self.solver_doubt = system.doubt
 
     def _system(self, trial: Trial, gain: float, is_likely: bool) -> System:
         """On a coarse kernel, while that is final or good enough for a root of this gain."""
         wire = self._problem.wire.with_sheath(Sheath(float(trial.radius_m), float(trial.loss)))
         problem = replace(self._problem, wire=wire)
-        if is_likely and self.model.plasma_share(trial) > _COARSE_PLASMA_SHARE:
+        if is_likely and self._model.plasma_share(trial) > _COARSE_PLASMA_SHARE:
             self._may_be_coarse = False
         if self._may_be_coarse:
             system = coarse_system(problem)

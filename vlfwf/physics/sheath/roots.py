@@ -1,5 +1,6 @@
 """The charge at which the surrogate meets the drive: a coarse scan, then the secant method."""
 
+import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -8,13 +9,15 @@ from functools import lru_cache
 import numpy as np
 
 from vlfwf.constants import EPSILON0_F_PER_M
-from vlfwf.physics.sheath.model import SheathLayer, SheathPlasma, sheath_layer
+from vlfwf.physics.sheath.model import SheathLayer, SheathPlasma, grow, sheath_layer
 from vlfwf.physics.sheath.surrogate import Trial
 
 # The scan starts at a voltage of this fraction of kT/e, where the sheath is the floating one.
 _QUIET = 0.05
 # Steps in ln λ: between the sheaths that a scan computes, and between those that it interpolates.
 SCAN_STEP, _FINE_STEP = 1.5, 0.06
+# A scan first tries this range of ln λ, which is enough for most wires.
+_SCAN_SPAN = 30
 # The step near a turning point of the drive, where small errors would pick the wrong branch.
 CLOSE_SCAN_STEP = 0.2
 # The least secant step, which rounding allows, and the step taken where the slope is negative.
@@ -55,14 +58,15 @@ class Root:
 @lru_cache(maxsize=16)
 def scan(family: SheathFamily, step: float) -> Trial:
     """Sheaths from the floating one to one as wide as the wire is long. Every drive shares them."""
-    coarse = [math.log(_QUIET * 2 * math.pi * EPSILON0_F_PER_M * family.plasma.thermal_v)]
-    layers = [family.at(coarse[0])[1]]
-    while layers[-1].radius_m < family.length_m or len(layers) < 2:
-        coarse.append(coarse[-1] + step)
-        layers.append(family.at(coarse[-1])[1])
-    fine = np.arange(coarse[0], coarse[-1], _FINE_STEP)
-    log_radii = np.interp(fine, coarse, [math.log(layer.radius_m) for layer in layers])
-    return Trial(fine, np.exp(log_radii), np.interp(fine, coarse, [each.loss for each in layers]))
+    quiet = math.log(_QUIET * 2 * math.pi * EPSILON0_F_PER_M * family.plasma.thermal_v)
+    for span in itertools.count(_SCAN_SPAN, _SCAN_SPAN):
+        coarse = quiet + np.arange(0, span, step)
+        grown = grow(family.plasma, family.frequency_hz, family.inner_radius_m, np.exp(coarse))
+        if not (is_narrow := grown.radius_m[1:] < family.length_m).all():
+            break
+    fine = np.arange(quiet, coarse[1 + is_narrow.argmin()], _FINE_STEP)
+    log_radii = np.interp(fine, coarse, np.log(grown.radius_m))
+    return Trial(fine, np.exp(log_radii), np.interp(fine, coarse, grown.loss))
 
 
 def first_crossing(trials: Trial, excess: np.ndarray) -> tuple[float, float]:
@@ -70,7 +74,7 @@ def first_crossing(trials: Trial, excess: np.ndarray) -> tuple[float, float]:
     above = np.flatnonzero(excess > 0)
     at = int(above[0]) if above.size else -1
     slope = (excess[at] - excess[at - 1]) / _FINE_STEP if at > 0 else 1.0
-    return float(np.asarray(trials.log_charge)[at] - excess[at] / slope), float(slope)
+    return float(trials.log_charge[at] - excess[at] / slope), float(slope)
 
 
 def find_root(

@@ -13,7 +13,8 @@ import numpy as np
 from vlfwf.physics.coefficients import Current, charges_c_per_m
 from vlfwf.physics.drive import Drive
 from vlfwf.physics.problem import Problem
-from vlfwf.physics.sheath.line import LineConstants, TransmissionLine, Values
+from vlfwf.physics.sheath import Values
+from vlfwf.physics.sheath.line import LineConstants, TransmissionLine
 
 # Corrections are extrapolated linearly over this many of their last spacing, and then held.
 _EXTRAPOLATION = 3.0
@@ -88,8 +89,8 @@ class Surrogate:
         self._solved: dict[Trial, _Known] = {}
         self._log_charges, self._corrections = np.zeros(1), np.zeros((4, 1), complex)
 
-    def learn(self, trial: Trial, current: Current) -> None:
-        """Take in the full solution with this trial's sheath, at any drive."""
+    def learn(self, trial: Trial, current: Current) -> float:
+        """Take in the full solution with this trial's sheath, at any drive. Returns its λ."""
         line, constants = self._line, self._line.constants(trial.radius_m, trial.loss)
         impedance = current.gap_voltage_v / current.feed_current_a
         elastance = line.elastance_for(impedance, constants)
@@ -99,13 +100,13 @@ class Surrogate:
             elastance, added = complex(elastance.real, min(elastance.imag, least)), added.real
             log_loss = math.log(elastance.imag / constants.elastance.imag) if least else 0.0
         matched = np.asarray(elastance), constants.inductance
-        per_ampere = charge_c_per_m(current, self._frequency_hz) / abs(current.feed_current_a)
+        charge = charge_c_per_m(current, self._frequency_hz)
         row = (
             float(trial.log_charge),
             complex(added.real, added.imag / constants.coupling),
             log_loss,
             complex(np.log(impedance / line.impedance_ohm(*matched))),
-            math.log(per_ampere / line.charge_per_ampere(*matched)),
+            math.log(charge / abs(current.feed_current_a) / line.charge_per_ampere(*matched)),
         )
         drift = np.ones(3) if log_loss else line.drift(float(trial.radius_m), constants)
         self._solved[trial] = _Known(row, drift, current.relative_error * abs(elastance))
@@ -114,6 +115,7 @@ class Surrogate:
             beyond = table[[0, -1]] + _EXTRAPOLATION * (table[[0, -1]] - table[[1, -2]])
             table = np.vstack([beyond[0], table, beyond[1]])
         self._log_charges, self._corrections = table[:, 0].real.copy(), table[:, 1:].T.copy()
+        return charge
 
     def predict(self, trial: Trial) -> Prediction:
         constants, elastance, log_impedance, log_charge = self._corrected(trial)

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from vlfwf.doubts import Doubt
+from vlfwf.physics.sheath import Values
 from vlfwf.physics.sheath.ballistic import DrivenSheath, Ratios, ballistic_response
 
 TABLE = Path(__file__).with_name("table.csv")
@@ -31,7 +32,7 @@ class RatioSpline:
     The spline is a line plus a sum of |x - node|³. Importing scipy's would add 0.3 s to each job.
     """
 
-    nodes: list[float]
+    nodes: np.ndarray
     to_weights: np.ndarray
 
     @classmethod
@@ -39,18 +40,22 @@ class RatioSpline:
         nodes = np.log(ratios)
         line = np.array([np.ones(nodes.size), nodes])
         system = np.block([[np.abs(nodes - nodes[:, None]) ** 3, line.T], [line, np.zeros((2, 2))]])
-        return cls(nodes.tolist(), np.linalg.inv(system)[:, :-2].copy())
+        return cls(nodes, np.linalg.inv(system)[:, :-2].copy())
 
-    def level_off(self, place: float) -> float:
+    def level_off(self, place: Values) -> Values:
         """The place itself within the table, and a smooth stop just beyond either end."""
-        nearest = min(max(place, self.nodes[0]), self.nodes[-1])
-        return nearest + OVERRUN * math.tanh((place - nearest) / OVERRUN)
+        nearest = np.minimum(np.maximum(place, self.nodes[0]), self.nodes[-1])
+        return nearest + OVERRUN * np.tanh((place - nearest) / OVERRUN)
 
-    def weights(self, place: float) -> np.ndarray:
-        cubes = [abs(place - node) ** 3 for node in self.nodes]
+    def weights(self, place: Values) -> np.ndarray:
+        """Along a new last axis."""
+        place = np.asarray(place)[..., None]
+        cubes = place - self.nodes
+        cubes *= cubes * cubes
         # The two end terms keep their sign, which continues the end cubics beyond the table.
-        cubes[0], cubes[-1] = (place - self.nodes[0]) ** 3, (self.nodes[-1] - place) ** 3
-        return np.array([*cubes, 1.0, place]).dot(self.to_weights)
+        np.abs(cubes[..., 1:-1], out=cubes[..., 1:-1])
+        cubes[..., -1] *= -1
+        return cubes @ self.to_weights[:-2] + self.to_weights[-2] + place * self.to_weights[-1]
 
 
 @dataclass(frozen=True)
@@ -63,34 +68,32 @@ class SheathTable:
     corrections: np.ndarray
 
     def response(self, ratios: Ratios) -> DrivenSheath:
-        """Smooth in all three ratios, on the table and off it."""
-        ballistic = DrivenSheath(*map(float, ballistic_response(ratios)))
-        if ballistic.depth == 0:
-            return ballistic
-        frequency, speed, radius = map(math.log, ratios)
+        """Smooth in all three ratios, on the table and off it. The ratios may be arrays."""
+        ballistic = ballistic_response(ratios)
+        frequency, speed, radius = map(np.log, ratios)
         # On a thicker wire the sheath is flat, and depends on speed times radius.
         held_radius = self.radius.level_off(radius)
-        speed += max(radius - held_radius, 0)
+        speed = speed + np.maximum(radius - held_radius, 0)
         # For faster ions it depends on frequency over speed, and nears the ballistic sheath as
         # 1/speed².
         held_speed = self.speed.level_off(speed)
-        excess = max(speed - held_speed, 0)
-        frequency -= excess
-        bending = math.exp(-2 * excess)
+        excess = np.maximum(speed - held_speed, 0)
+        frequency = frequency - excess
+        bending = np.exp(-2 * excess)
 
         by_frequency = self.frequency.weights(self.frequency.level_off(frequency))
-        plane = by_frequency.dot(self.corrections.reshape(len(by_frequency), -1))
-        line = self.speed.weights(held_speed).dot(plane.reshape(len(self.speed.nodes), -1))
-        elastance, loss, depth = self.radius.weights(held_radius).dot(line.reshape(-1, 3)).tolist()
+        values = by_frequency @ self.corrections.reshape(len(self.corrections), -1)
+        for weights in self.speed.weights(held_speed), self.radius.weights(held_radius):
+            values = weights[..., None, :] @ values.reshape(*weights.shape, -1)
+        elastance, loss, depth = values[..., 0, :].T
 
-        scale = loss_scale(ballistic, math.exp(frequency))
-        loss, floor = scale * math.sinh(loss), LOSS_FLOOR * scale
-        if loss < floor:
-            loss = floor * floor / (2 * floor - loss)
+        scale = loss_scale(ballistic, np.exp(frequency))
+        loss, floor = scale * np.sinh(loss), LOSS_FLOOR * scale
+        loss = np.maximum(loss, floor * floor / (2 * floor - np.minimum(loss, floor) + 1e-300))
         return DrivenSheath(
-            ballistic.elastance * math.exp(bending * elastance),
+            ballistic.elastance * np.exp(bending * elastance),
             ballistic.loss + bending * (loss - ballistic.loss),
-            ballistic.depth * math.exp(bending * depth),
+            ballistic.depth * np.exp(bending * depth),
         )
 
     def doubt(self, ratios: Ratios) -> Doubt | None:
@@ -111,7 +114,7 @@ class SheathTable:
         return None
 
 
-def loss_scale(ballistic: DrivenSheath, frequency: float) -> float:
+def loss_scale(ballistic: DrivenSheath, frequency: Values) -> Values:
     return ballistic.loss + SMALL_LOSS * ballistic.elastance / (1 + frequency)
 
 
