@@ -7,6 +7,7 @@ python -m tests.benchmarks.scale --huge     memory alone, for 1,000,000 by the q
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -88,14 +89,20 @@ def solves_alone_s(study):
     return time.process_time() - started
 
 
-def sweep(plasmas, with_ideal=True, **keys):
-    study, cases = make_study(plasmas, **keys), 1000 * plasmas
-    seconds, _, largest_mb, disk_kb, cpu_s = run(study)
-    print(f"{cases:,} cases: {seconds:.1f} s, {disk_kb / cases:.1f} kB a case, {largest_mb:.0f} MB")
-    if with_ideal:
+def sweep(plasmas, rounds, **keys):
+    """The workflow and its ideal are timed in turn, since a machine's speed drifts."""
+    study, cases, ratios = make_study(plasmas, **keys), 1000 * plasmas, []
+    for _ in range(rounds or 1):
+        seconds, _, largest_mb, disk_kb, cpu_s = run(study)
+        sizes = f"{disk_kb / cases:.1f} kB a case, {largest_mb:.0f} MB"
+        print(f"{cases:,} cases: {seconds:.1f} s, {sizes}")
+        if not rounds:
+            return
         ideal_s = solves_alone_s(study) / 2
-        print(f"  over the ideal of {ideal_s:.1f} s: {seconds / ideal_s:.2f}")
+        ratios.append(seconds / ideal_s)
+        print(f"  over the ideal of {ideal_s:.1f} s: {ratios[-1]:.2f}")
         print(f"  of which {cpu_s / 2 / ideal_s:.2f} is work, and the rest an idle core")
+    print(f"  median of {rounds}: {statistics.median(ratios):.2f}")
 
 
 def main():
@@ -105,7 +112,7 @@ def main():
     options = parser.parse_args()
     os.sched_setaffinity(0, sorted(os.sched_getaffinity(0))[:2])
     if options.huge:
-        return sweep(1000, with_ideal=False, methods="balmain")
+        return sweep(1000, rounds=0, methods="balmain")
 
     one_rule = [sys.executable, "-m", "snakemake", "--cores", "2"]
     (ours_s, lines, *_), (least_s, *_) = in_turn(
@@ -119,8 +126,8 @@ def main():
     )
     print(f"Planning 100,000 cases of one length: {large_s:.2f} s")
     print(f"  over four cases' {small_s:.2f} s: {large_s / small_s:.2f}")
-    sweep(10)
-    return sweep(100) if options.large else None
+    sweep(10, rounds=5)
+    return sweep(100, rounds=1) if options.large else None
 
 
 if __name__ == "__main__":

@@ -17,6 +17,7 @@ from vlfwf.study.loop import Loop
 from vlfwf.study.plasma import Plasma
 from vlfwf.version import VERSION
 from vlfwf.workflow.home import SNAKEFILE, STUDY_VARIABLE, WORKFLOW
+from vlfwf.workflow.workers import start_first_worker
 
 _DEFAULT_STUDY = Path("study.yaml")
 _EXAMPLES = {
@@ -87,6 +88,7 @@ def _run(arguments: list[str]) -> int:
     study = _DEFAULT_STUDY if position is None else Path(arguments.pop(position))
     if position is None and not study.exists() and not any("--configfile" in a for a in arguments):
         raise InputError("no study.yaml here: name a study, or write one with `vlfwf init`")
+    start_first_worker()
     from snakemake.cli import main as snakemake
 
     # In this very process, so that on any system Ctrl-C reaches it and its exit code is ours.

@@ -7,6 +7,7 @@ of JSON, and answers with a line. It ends when Snakemake does, since its input t
 
 import atexit
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from vlfwf.workflow.fingerprints import code_fingerprint
+from vlfwf.workflow.home import put_checkout_on_path
 from vlfwf.workflow.jobs.job import INTERRUPTED
 from vlfwf.workflow.planning.jobs import Jobs
 
@@ -27,6 +29,7 @@ class JobFailed(Exception):
 
 class _Worker:
     def __init__(self) -> None:
+        put_checkout_on_path()
         # -P keeps the user's folder off the import path.
         command = [sys.executable, "-P", "-m", "vlfwf.workflow.jobs"]
         self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
@@ -44,19 +47,29 @@ _idle: list[_Worker] = []
 _lock = threading.Lock()
 
 
+def start_first_worker() -> None:
+    """Let a free core import the libraries while Snakemake is still starting.
+
+    Our own modules must wait until planning has hashed them.
+    """
+    if (os.cpu_count() or 1) > 1:
+        _idle.append(_Worker())
+        _idle[-1].send({"modules": ["netCDF4", "scipy.special"]})
+
+
 def run_vlfwf_job(
     jobs: Jobs, rule: str, output: Sequence[str], log: Sequence[str], cores: int
 ) -> None:
     """What every rule runs. It waits, in one of Snakemake's threads, until the job is done."""
     job = jobs.making(Path(output[0]).relative_to(jobs.folder.path).as_posix())
-    request = vars(job) | {"rule": rule, "log": log[0], "cores": cores}
+    request = vars(job) | {"rule": rule, "log": log[0], "cores": cores, "cwd": str(Path.cwd())}
     request |= {"folder": str(jobs.folder.path), "code": code_fingerprint(*job.modules)}
     with _lock:
         _idle[:] = [worker for worker in _idle if worker.process.poll() is None]
         _idle.sort(key=lambda worker: job.modules[0] in worker.modules)
         worker = _idle.pop() if _idle else _Worker()
         if job.step == "collect" and _idle:
-            # The figures come next, and meanwhile a free core can import matplotlib.
+            # The figures come next, and meanwhile a free core can get matplotlib ready.
             _idle[0].send({"modules": jobs.by_step["figures"][""].modules})
     worker.send(request)
     if not worker.process.stdout.readline():

@@ -41,12 +41,14 @@ def main() -> None:
         else:
             # Only a request to get ready. Any fault will show in the job that needs these.
             with suppress(Exception):
-                _import(request["modules"])
+                getattr(_import(request["modules"]), "get_ready", lambda: None)()
 
 
 def _run_and_log(request: dict[str, Any]) -> None:
     started, node = _clocks(), os.environ.get("SLURMD_NODENAME", "this machine")
     try:
+        # The first worker may have started before Snakemake obeyed --directory.
+        os.chdir(request["cwd"])
         handler = logging.FileHandler(request["log"], "w", "utf-8")
         logging.basicConfig(handlers=[handler], format="%(asctime)s %(message)s", force=True)
         log.info("%s started on %s", request["rule"], node)

@@ -1,12 +1,14 @@
 """Draw the figures, as PNG and PDF."""
 
 from collections.abc import Callable
+from importlib import import_module
 
 import matplotlib as mpl
 import numpy as np
 from matplotlib.figure import Figure
 
 from vlfwf.figures import angle_length, current, loops, orbit, parts, power, signal, sweeps
+from vlfwf.figures.font import add_lean_font
 from vlfwf.figures.style import quick_style, save
 from vlfwf.tables.products import swept_keys
 from vlfwf.tables.rows import Rows
@@ -24,6 +26,12 @@ _FIGURES: dict[str, Callable[[Rows], Figure]] = {
     "signal": signal.at_each_receiver,
 }
 _ON_THE_GROUND = {"footprint": "footprint", "range": "against_range", "profile": "profile"}
+
+
+def get_ready() -> None:
+    """What every figure needs, for a worker to do while it waits for the results."""
+    add_lean_font()
+    import_module("matplotlib.backends.backend_pdf")
 
 
 def run(job: Job) -> None:

@@ -13,10 +13,10 @@ from vlfwf.storage.file_names import file_name
 from vlfwf.study.fit import FitStudy
 from vlfwf.study.load import AnyStudy, few_of, load_study, study_from_keys
 from vlfwf.tables import products
-from vlfwf.workflow.fingerprints import CODE_ROOT, fingerprint
+from vlfwf.workflow.fingerprints import fingerprint
 from vlfwf.workflow.folder.owner import Owner
 from vlfwf.workflow.folder.receipts import RECEIPTS, Folder
-from vlfwf.workflow.home import STUDY_VARIABLE, WORKFLOW
+from vlfwf.workflow.home import STUDY_VARIABLE, WORKFLOW, put_checkout_on_path
 from vlfwf.workflow.planning.fits import plan_fits
 from vlfwf.workflow.planning.jobs import Jobs
 from vlfwf.workflow.planning.staleness import find_stale_jobs, plan_preparation
@@ -56,10 +56,7 @@ def plan_workflow(workflow: Any, config: Mapping[str, Any]) -> tuple[Jobs, dict[
         _check_writable([Path(".snakemake"), *([] if call.is_dry_run else _to_write(jobs))])
         for notice in few_of(notices) + few_of(damage):
             print(f"Warning: {notice}", file=sys.stderr)
-    # A checkout's jobs must run the checkout's code, even if another vlfwf is installed.
-    if (CODE_ROOT / "Snakefile").exists():
-        paths = [str(CODE_ROOT), os.environ.get("PYTHONPATH")]
-        os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
+    put_checkout_on_path()
     allow_any_python_path()
     return jobs, plain
 
