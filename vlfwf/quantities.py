@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 
 # As UDUNITS writes it.
 DECIBEL = "0.1 lg(re 1)"
+# One number, or an array of them.
+Values = Any
 
 
 class Dimension(NamedTuple):

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from vlfwf.physics.sheath import Values
+from vlfwf.quantities import Values
 
 
 class Ratios(NamedTuple):

@@ -14,8 +14,8 @@ from vlfwf.physics.anisotropy import equivalent_medium
 from vlfwf.physics.layers import vacuum_wavenumber_per_m
 from vlfwf.physics.problem import Problem
 from vlfwf.physics.proportions import THICK_FROM, THIN_UP_TO, thick_share
-from vlfwf.physics.sheath import Values
 from vlfwf.physics.wire import internal_impedance_ohm_per_m
+from vlfwf.quantities import Values
 
 # Attenuation along an arm is capped here, where the reflection is negligible, to avoid overflow.
 _MOST_NEPERS = 30.0

@@ -16,10 +16,10 @@ from vlfwf.constants import (
 )
 from vlfwf.doubts import Doubt
 from vlfwf.errors import ModelError
-from vlfwf.physics.sheath import Values
 from vlfwf.physics.sheath.ballistic import Ratios
 from vlfwf.physics.sheath.floating import floating_sheath
 from vlfwf.physics.sheath.table import read_table
+from vlfwf.quantities import Values
 
 # A case is flagged when a neglected effect reaches this relative size.
 NOTICEABLE = 0.1

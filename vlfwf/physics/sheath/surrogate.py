@@ -13,8 +13,8 @@ import numpy as np
 from vlfwf.physics.coefficients import Current, charges_c_per_m
 from vlfwf.physics.drive import Drive
 from vlfwf.physics.problem import Problem
-from vlfwf.physics.sheath import Values
 from vlfwf.physics.sheath.line import LineConstants, TransmissionLine
+from vlfwf.quantities import Values
 
 # Corrections are extrapolated linearly over this many of their last spacing, and then held.
 _EXTRAPOLATION = 3.0

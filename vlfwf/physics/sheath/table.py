@@ -12,8 +12,8 @@ from pathlib import Path
 import numpy as np
 
 from vlfwf.doubts import Doubt
-from vlfwf.physics.sheath import Values
 from vlfwf.physics.sheath.ballistic import DrivenSheath, Ratios, ballistic_response
+from vlfwf.quantities import Values
 
 TABLE = Path(__file__).with_name("table.csv")
 # The loss over the elastance, at low frequency, below which the loss is interpolated linearly.
