@@ -13,6 +13,8 @@ import psutil
 import pytest
 
 from tests.workflow.running import NUMBERS_ONLY, SMALL_STUDY, command, files_in, run, run_study
+from vlfwf.workflow.jobs.interrupts import INTERRUPTED
+from vlfwf.workflow.workers import _Worker
 
 pytestmark = pytest.mark.xdist_group("faults")
 KILLS = int(os.environ.get("VLFWF_KILLS", 3))
@@ -129,3 +131,25 @@ def test_the_command_passes_on_ctrl_c_and_the_exit_code(tmp_path):
         printed = process.stderr.read()
         assert "on user request" in printed and "Error in rule" not in printed
     assert process.returncode and not (tmp_path / "results/small/impedance.csv").exists()
+
+
+@pytest.mark.parametrize("delay_s", [0, 0.01, 0.03, 0.2])
+def test_ctrl_c_ends_a_starting_worker_in_silence(capfd, monkeypatch, delay_s):
+    monkeypatch.setenv("PYTHONPATH", os.environ.get("PYTHONPATH", ""))
+    worker = _Worker()
+    with worker.process as process:
+        worker.send({"modules": ["netCDF4", "scipy.special"]})
+        time.sleep(delay_s)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=60) == INTERRUPTED
+    assert not capfd.readouterr().err
+
+
+def test_the_command_works_in_the_directory_that_it_is_given(tmp_path, clean_run):
+    """Its first worker starts before Snakemake changes to that directory."""
+    (tmp_path / "elsewhere").mkdir()
+    (tmp_path / "elsewhere/study.yaml").write_text(SMALL_STUDY)
+    words = [sys.executable, "-m", "vlfwf", "run", "elsewhere/study.yaml", "-d", "elsewhere"]
+    run([*words, *NUMBERS_ONLY], tmp_path)
+    assert files_in(tmp_path / "elsewhere/results") == clean_run
+    assert not (tmp_path / "results").exists()

@@ -9,17 +9,17 @@ import atexit
 import json
 import os
 import signal
-import subprocess
 import sys
 import threading
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
+from subprocess import PIPE, Popen
 from typing import Any
 
 from vlfwf.workflow.fingerprints import code_fingerprint
 from vlfwf.workflow.home import put_checkout_on_path
-from vlfwf.workflow.jobs.job import INTERRUPTED
+from vlfwf.workflow.jobs.interrupts import INTERRUPTED, interrupts_held
 from vlfwf.workflow.planning.jobs import Jobs
 
 
@@ -32,7 +32,8 @@ class _Worker:
         put_checkout_on_path()
         # -P keeps the user's folder off the import path.
         command = [sys.executable, "-P", "-m", "vlfwf.workflow.jobs"]
-        self.process: Any = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+        with interrupts_held():
+            self.process: Any = Popen(command, stdin=PIPE, stdout=PIPE)
         self.modules: set[str] = set()
 
     def send(self, request: dict[str, Any]) -> None:

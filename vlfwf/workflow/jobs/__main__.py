@@ -18,7 +18,8 @@ from typing import Any
 from vlfwf.errors import InputError
 from vlfwf.workflow.fingerprints import code_on_disk
 from vlfwf.workflow.folder.receipts import Folder, tell
-from vlfwf.workflow.jobs.job import INTERRUPTED, Job, log
+from vlfwf.workflow.jobs.interrupts import INTERRUPTED, allow_interrupts, interrupts_held
+from vlfwf.workflow.jobs.job import Job, log
 
 
 def main() -> None:
@@ -88,7 +89,8 @@ def _import(modules: Sequence[str]) -> ModuleType:
     """Returns the first. What is imported stays for good, so the garbage collector may skip it."""
     gc.disable()
     try:
-        first, *_ = map(import_module, modules)
+        with interrupts_held():
+            first, *_ = map(import_module, modules)
         return first
     finally:
         gc.freeze()
@@ -106,6 +108,7 @@ def _check_stage_files(folder: Folder, stage: str, names: list[str]) -> None:
 
 if __name__ == "__main__":
     try:
+        allow_interrupts()
         main()
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)

@@ -8,8 +8,6 @@ from typing import Any
 from vlfwf.workflow.folder.receipts import Folder
 
 log = logging.getLogger("vlfwf")
-# A worker's exit code after Ctrl-C, as a shell would give it.
-INTERRUPTED = 130
 
 
 @dataclass(frozen=True)
