@@ -45,6 +45,17 @@ def test_a_plasma_with_no_field_or_no_air_under_it_is_refused():
         solve_ionosphere(scenes.read_profile("day.csv"), (), 0, 60, 300, 12_500)
 
 
+def test_a_profile_that_is_jagged_all_the_way_up_is_refused():
+    night, rows_km = scenes.read_profile("night.csv"), np.arange(60, 900, 0.1)
+    density_m3, rate_per_s = (
+        np.interp(rows_km, night.altitude_km, column)
+        for column in (night.electron_density_m3, night.collision_rate_per_s)
+    )
+    density_m3[::2] *= 10
+    with pytest.raises(ModelError, match=r"^profile too rough: "):
+        solve_ionosphere(Profile(rows_km, density_m3, rate_per_s), (), 5e-5, 60, 850, 12_500)
+
+
 @pytest.mark.parametrize("east_km", [4001, np.nan])
 def test_a_receiver_out_of_reach_is_refused(east_km):
     with pytest.raises(ModelError, match=r"^receiver too far: "):
