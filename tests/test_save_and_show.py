@@ -78,8 +78,9 @@ def test_fits_patterns_and_the_ground_record_the_versions_too(tmp_path):
     night = {"altitude_km": 350, "magnetic_field_t": 4.5e-5, "dip_deg": 63}
     plasma = vlfwf.Plasma(profile=DATA / "ground/night.csv", **night)
     result = vlfwf.solve(plasma, PAPER_ANTENNA, PAPER_HZ, 60)
-    write_dataset(tmp_path / "pattern.nc", result.pattern([30], [0]), {})
-    for dataset in (fits, vlfwf.load(tmp_path / "pattern.nc"), result.on_ground(0, 60)):
+    pattern = result.pattern([30], [0])
+    write_dataset(tmp_path / "pattern.nc", pattern.drop_attrs(deep=False), {})
+    for dataset in (fits, pattern, vlfwf.load(tmp_path / "pattern.nc"), result.on_ground(0, 60)):
         assert dataset.attrs["scipy_version"] == metadata.version("scipy")
 
 

@@ -17,6 +17,7 @@ from vlfwf.geospace.sphere import place_at
 from vlfwf.physics.ground.surface import Ground
 from vlfwf.physics.radiation.source import Source
 from vlfwf.quantities import declared
+from vlfwf.storage.netcdf import TIME_CONVENTION
 from vlfwf.storage.points import labelled_points
 from vlfwf.storage.receivers import SETTINGS
 from vlfwf.study.plasma import Plasma, describe_plasma
@@ -70,7 +71,7 @@ def ground_dataset(
         | {
             "frequency_hz": inputs.frequency_hz,
             "north": "geographic" if place else "magnetic",
-            "time_convention": "exp(-i omega t) for complex quantities",
+            "time_convention": TIME_CONVENTION,
             "ground_power_w": link.power_w(),
         }
     )

@@ -17,6 +17,7 @@ from vlfwf.quantities import Quantity
 from vlfwf.version import VERSION
 
 FORMAT_VERSION = 3
+TIME_CONVENTION = "exp(-i omega t) for complex quantities"
 _PACKED_FROM = 1000
 _ITEMS_AT_ONCE = 1_000_000
 _PARTS = {"_real": "real part of ", "_imag": "imaginary part of "}
@@ -49,7 +50,7 @@ class Contents:
         attrs = {
             "format_version": FORMAT_VERSION,
             "source": f"vlfwf {VERSION}",
-            "time_convention": "exp(-i omega t) for complex quantities",
+            "time_convention": TIME_CONVENTION,
             "inputs": json.dumps(inputs, sort_keys=True),
         }
         return Contents(self.variables, self.coordinates, attrs | self.attrs)

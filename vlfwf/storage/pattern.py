@@ -7,6 +7,7 @@ from vlfwf.errors import InputError
 from vlfwf.physics.radiation.pattern import MODES, default_angles, pattern
 from vlfwf.physics.radiation.source import Source
 from vlfwf.storage.points import labelled_points
+from vlfwf.version import versions
 
 # The unit and the long name of each variable.
 QUANTITIES = {
@@ -38,10 +39,11 @@ def pattern_dataset(
     if (outside := polar[(polar < 0) | (polar > 180)]).size:
         raise InputError(f"polar_deg: must be from 0 to 180, not {outside[0]:g}")
     arrays = vars(pattern(source, polar, azimuth))
+    case = {"theta_deg": source.theta_deg, "frequency_hz": source.medium.frequency_hz}
     dataset = xr.Dataset(
         {name: (("mode", *dimensions), values) for name, values in arrays.items()},
         coords={"mode": list(MODES), **coordinates},
-        attrs={"theta_deg": source.theta_deg, "frequency_hz": source.medium.frequency_hz},
+        attrs=versions() | case,
     )
     for name, (units, long_name) in QUANTITIES.items():
         dataset.variables[name].attrs = {"units": units, "long_name": long_name}
