@@ -18,6 +18,7 @@ from scipy import special
 
 from vlfwf.physics.dielectric import Medium, direction, with_least_loss
 from vlfwf.physics.kernel.arithmetic import add_by_row, in_chunks, upper_sqrt
+from vlfwf.physics.kernel.bessel import scaled_bessels
 from vlfwf.physics.kernel.green import ScaledTensor, continued_root, static_potentials
 from vlfwf.physics.panels import gauss_rule, graded_edges, growing_panels, split
 
@@ -190,15 +191,3 @@ def _outer_integral(
             terms[ray], turn[terms][ray, None] + heading * distance, heading * weights, kind
         )
     return total.reshape(3, 2, -1).sum(axis=1)
-
-
-def scaled_bessels(
-    u: np.ndarray, kind: int | None
-) -> tuple[np.ndarray, np.ndarray, np.ndarray | float]:
-    """Orders 0 and 1, and the exponent that was scaled out of them."""
-    if kind is None:
-        return special.j0(u), special.j1(u), 0.0
-    if kind == 0:
-        return special.jve(0, u), special.jve(1, u), np.abs(u.imag)
-    scaled = special.hankel1e if kind > 0 else special.hankel2e
-    return scaled(0, u) / 2, scaled(1, u) / 2, 1j * kind * u

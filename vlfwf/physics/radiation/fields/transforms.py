@@ -12,8 +12,8 @@ from numpy.polynomial import laguerre
 from scipy import special
 
 from vlfwf.physics.kernel.arithmetic import add_by_row, in_chunks, upper_sqrt
+from vlfwf.physics.kernel.bessel import scaled_bessels
 from vlfwf.physics.kernel.green import ScaledTensor, continued_root
-from vlfwf.physics.kernel.hankel import scaled_bessels
 from vlfwf.physics.panels import gauss_rule, graded_edges, growing_panels, split
 
 # This many nodes to this many radians leave an error under 1e-13.
