@@ -14,6 +14,7 @@ from vlfwf.physics.radiation.pattern import pattern
 from vlfwf.physics.radiation.power import electromagnetic_power_w
 from vlfwf.storage.datasets import write_dataset
 from vlfwf.storage.pattern import pattern_dataset
+from vlfwf.version import versions
 
 WHISTLER = standing_wave(stix(40, -30, -900), 30, 0.2, 2)
 POINTS = np.array([[10, 20, 30], [40, 50, 60]])
@@ -39,7 +40,8 @@ def test_angles_become_coordinates(polar, azimuth, sizes):
 
 def test_a_dataset_is_labelled_and_survives_a_file(tmp_path):
     dataset = pattern_dataset(WHISTLER, azimuth_deg=0)
-    assert dataset.attrs == {"theta_deg": 30, "frequency_hz": WHISTLER.medium.frequency_hz}
+    case = {"theta_deg": 30, "frequency_hz": WHISTLER.medium.frequency_hz}
+    assert dataset.attrs == versions() | case
     assert all(set(values.attrs) == {"units", "long_name"} for values in dataset.variables.values())
     dataset.to_netcdf(tmp_path / "pattern.nc")
     xr.testing.assert_identical(xr.load_dataset(tmp_path / "pattern.nc"), dataset)
