@@ -3,12 +3,21 @@
 import numpy as np
 from scipy import special
 
+from vlfwf.physics.kernel.arithmetic import polynomial
+
 # From this |u| on, this many terms of the asymptotic series leave an error of about 1e-14.
 _LARGE, _TERM_COUNT = 16, 25
-_DEGREES = np.arange(1, _TERM_COUNT)[:, None]
-_RATIOS = (np.array([0, 4]) - (2 * _DEGREES - 1) ** 2) / (8 * _DEGREES)
-# The a_k(ν) of NIST's DLMF, eq. 10.17.1, indexed [k, order].
-_TERMS = np.cumprod(np.vstack([[1, 1], _RATIOS]), axis=0)
+
+
+def hankel_series(order: int, count: int) -> list[float]:
+    """The first coefficients of Hankel's asymptotic series: the a_k(ν) of DLMF 10.17.1."""
+    terms = [1.0]
+    for k in range(1, count):
+        terms.append(terms[-1] * (4 * order**2 - (2 * k - 1) ** 2) / (8 * k))
+    return terms
+
+
+_SERIES = hankel_series(0, _TERM_COUNT), hankel_series(1, _TERM_COUNT)
 
 
 def scaled_bessels(
@@ -32,8 +41,6 @@ def scaled_bessels(
 
 def _asymptotic_hankels(u: np.ndarray, kind: int) -> np.ndarray:
     """DLMF eqs. 10.17.5 and 10.17.6, less their exp(±iu). They are far faster than SciPy's."""
-    ratio, sums = 1j * kind / u, np.zeros((2, u.size), complex)
-    for terms in _TERMS[::-1]:
-        sums *= ratio
-        sums += terms[:, None]
+    ratio = 1j * kind / u
+    sums = np.array([polynomial(terms, ratio) for terms in _SERIES])
     return sums * np.sqrt(2 / (np.pi * u)) * np.exp(-1j * kind * np.pi * np.array([[0.25], [0.75]]))

@@ -12,6 +12,9 @@ import math
 import numpy as np
 from scipy import special
 
+from vlfwf.physics.kernel.arithmetic import polynomial
+from vlfwf.physics.kernel.bessel import hankel_series
+
 # Here the power series loses as many digits to cancellation as the asymptotic one lacks.
 _FAR = 9.0
 # The terms of the power series that reach 1e-12 of G, up to each |p|.
@@ -52,15 +55,9 @@ def _smooth_series() -> tuple[list[float], list[float]]:
     return logarithmic, plain
 
 
-def _ripple_series() -> list[float]:
-    """Hankel's series for K1(p) √(2p/π) exp(p), in 1/p (DLMF 10.40.2)."""
-    terms = [1.0]
-    for n in range(1, _FAR_TERMS + 3):
-        terms.append(terms[-1] * (4 - (2 * n - 1) ** 2) / (8 * n))
-    return terms
-
-
-_POWER, (_LOGARITHMIC, _PLAIN), _RIPPLE = _power_series(), _smooth_series(), _ripple_series()
+_POWER, (_LOGARITHMIC, _PLAIN) = _power_series(), _smooth_series()
+# The series for K1(p) √(2p/π) exp(p), in 1/p (DLMF 10.40.2).
+_RIPPLE = hankel_series(1, _FAR_TERMS + 3)
 
 
 def radial_integral(p: np.ndarray, ripple_until: float = math.inf) -> np.ndarray:
@@ -75,7 +72,7 @@ def radial_integral(p: np.ndarray, ripple_until: float = math.inf) -> np.ndarray
     for reach, terms in _TERMS.items():
         chosen = is_left & (size <= reach)
         if (near := p[chosen]).size:
-            values[chosen] = near * _polynomial(_POWER[:terms], near)
+            values[chosen] = near * polynomial(_POWER[:terms], near)
             is_left &= ~chosen
     if (far := p[is_left]).size:
         values[is_left] = _asymptotic(far, max(ripple_until, _FAR))
@@ -85,16 +82,7 @@ def radial_integral(p: np.ndarray, ripple_until: float = math.inf) -> np.ndarray
 def _asymptotic(p: np.ndarray, ripple_until: float) -> np.ndarray:
     inverse = 1 / p
     squared = inverse * inverse
-    smooth = np.log(p) * _polynomial(_LOGARITHMIC, squared) + _polynomial(_PLAIN, squared)
+    smooth = np.log(p) * polynomial(_LOGARITHMIC, squared) + polynomial(_PLAIN, squared)
     kept = special.ndtr((ripple_until + p.imag) / _FADE_WIDTH + 4.5)
-    ripple = np.exp(-2 * p) * _polynomial(_RIPPLE, inverse) ** 2
+    ripple = np.exp(-2 * p) * polynomial(_RIPPLE, inverse) ** 2
     return inverse * (smooth + ripple * (kept / math.pi))
-
-
-def _polynomial(coefficients: list[float], x: np.ndarray) -> np.ndarray:
-    """Horner's rule in place, which takes half the time of numpy's own."""
-    total = np.full(x.shape, coefficients[-1], complex)
-    for coefficient in reversed(coefficients[:-1]):
-        total *= x
-        total += coefficient
-    return total
